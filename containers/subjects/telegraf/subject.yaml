@@ -74,8 +74,15 @@ defaults:
     case: container_logs_rotation_correctness
     fault: A slow sink holds tail back, and it misses each file that is rotated away meanwhile.
     cure: a max_undelivered_lines as large as metric_buffer_limit. Each rotation can still cost a few lines.
+  - case: cloudwatch_invalid_utf8_correctness
+    sink: cloudwatch-put
+    after: invalid-utf8
+    fault: >-
+      The cloudwatch_logs output of Telegraf 1.39.3 measures a batch before invalid UTF-8 is repaired. The repaired batch
+      is over the limit, and is refused on every attempt.
+    cure: Add a `strings` processor with `valid_utf8`, whose `replacement` is one byte.
 findings:
-  - case: cloudwatch_batch_limits_correctness
+  - case: [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness]
     sink: [cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
     cause: >-
       The http output of Telegraf 1.39.3 batches by count and has no cap on bytes. A metric_batch_size that suits usual
@@ -91,12 +98,6 @@ findings:
     cause: >-
       When a write fails, the cloudwatch_logs output of Telegraf 1.39.3 keeps the batch, but divides its timestamps by a
       million again on the next attempt. CloudWatch then drops the events as too old.
-  - case: cloudwatch_invalid_utf8_correctness
-    sink: cloudwatch-put
-    after: invalid-utf8
-    cause: >-
-      The cloudwatch_logs output of Telegraf 1.39.3 measures a batch before invalid UTF-8 is repaired. The repaired batch
-      is over the limit, and is refused on every attempt.
   - case: cloudwatch_unanswered_request_correctness
     sink: cloudwatch-put
     after: hang
