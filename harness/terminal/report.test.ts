@@ -29,6 +29,12 @@ test("shared settings head the table, and the ledger closes it", () => {
   expect(text).toMatch(/\nResults: results\/a.json\nNext: .*harness check.*\n$/);
 });
 
+test("the mark of a lower bound is explained only under a table that has it", () => {
+  const textOf = (caseType) => reportOf([madeUpRow({ caseType }, [{ limitedBy: "harness" }])]);
+  expect(textOf("performance")).toContain("≥ A lower bound");
+  expect(textOf("correctness")).not.toContain("≥");
+});
+
 test("ranges, latency and marks fit in 100 columns", () => {
   const requests = { ...madeUpRun().requests, maxInFlight: 4 };
   const runs = [{ latencyMs: { p50: 52, p99: 180, max: 1200 }, requests }, { eventsPerSecond: 140_000 }];

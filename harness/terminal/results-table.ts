@@ -131,7 +131,7 @@ function section(rows: Row[], fastest: number, style: Style): string[] {
     ...layOut([...left, ...(showsSpeed && room >= MIN_BAR_WIDTH ? [bars] : []), ...fitting], rows, style),
     "",
     ...ledgerLines(rows, style.width),
-    ...footnotes(rows, subjectColumn).map((note) => wrap(note, style.width)),
+    ...footnotes(rows, subjectColumn, showsSpeed).map((note) => wrap(note, style.width)),
   ];
 }
 

@@ -90,7 +90,7 @@ function linkNotes(rows: Row[]): string[] {
 
 const isPending = (row: Row) => row.verdict === "pass" && figuresOf(row).hasPending;
 
-export function footnotes(rows: Row[], subjectColumn: boolean): string[] {
+export function footnotes(rows: Row[], subjectColumn: boolean, showsSpeed = true): string[] {
   const exceeded = rows.flatMap((row) =>
     row.exceeded.map(
       (name) =>
@@ -101,7 +101,7 @@ export function footnotes(rows: Row[], subjectColumn: boolean): string[] {
   return [
     ...(subjectColumn && rows.some((row) => row.baseline) ? ["† A baseline: shown for comparison, never ranked."] : []),
     ...linkNotes(rows),
-    ...lowerBoundNote(rows),
+    ...(showsSpeed ? lowerBoundNote(rows) : []),
     ...new Set(exceeded),
     ...(rows.some(isPending) ? ["A row with pending events is not ranked: they may yet be lost."] : []),
     ...rowNotes(rows),
