@@ -67,7 +67,7 @@ findings:
     cause: >-
       The http output of Fluent Bit 5.1.1 posts a whole chunk, of up to 2 MB, and no setting caps its bytes or events.
       CloudWatch refuses a request over 1 MiB, and the chunk is dropped.
-  - case: cloudwatch_batch_limits_correctness
+  - case: [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness]
     sink: cloudwatch-otlp
     after: large
     cause: >-

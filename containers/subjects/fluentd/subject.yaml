@@ -48,6 +48,10 @@ defaults:
     case: [cloudwatch_throttling_correctness, cloudwatch_outage_correctness]
     fault: The http output does not send a chunk again after a 429 or a 500.
     cure: retryable_response_codes 429,500,502,503,504.
+  - sink: *posted
+    case: cloudwatch_unanswered_request_correctness
+    fault: The http output has no timeout, so a chunk whose request is never answered is not sent again.
+    cure: read_timeout 30.
   - source: container-logs
     case: container_logs_long_lines_correctness
     fault: concat joins a part to the next line of its file, even if that is of the other stream.

@@ -32,6 +32,10 @@ defaults:
     case: cloudwatch_invalid_utf8_correctness
     fault: Escaping its invalid bytes can take a line past the event limit, and its whole batch is refused.
     cure: flags(sanitize-utf8) on the source, and $(substr) around the message.
+  - sink: [cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
+    case: cloudwatch_unanswered_request_correctness
+    fault: http() has no timeout, so a request that is never answered stops its worker for good.
+    cure: timeout(30) on the destination.
 config: syslog-ng.conf.liquid
 process:
   command: &command
