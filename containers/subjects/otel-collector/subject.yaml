@@ -84,6 +84,7 @@ findings:
     cause: >-
       The filelog receiver of the Collector 0.146.0, like its container operator, holds up to 100 lines for up to
       100 ms, and saves its position without waiting for them. A crash loses those lines, even with a queue on disk.
+      Not every run meets this.
     cure: >-
       For plain files, start it with `--feature-gates=stanza.synchronousLogEmitter`, set `start_at: beginning`, give the
       receiver and the exporter's `sending_queue` a `file_storage`, and take out the `batch` processor.
