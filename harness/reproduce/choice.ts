@@ -6,15 +6,23 @@ import type { Row } from "../results/schema.ts";
 import { imageReference } from "../runtime/docker/subject-image.ts";
 import type { SubjectChoice } from "../runtime/runtime.ts";
 
+type Origin = Row["provenance"]["origin"];
+
 const repositoryOf = (reference: string) => reference.replace(/@.*/s, "").replace(/:[^/]*$/, "");
+
+/** Whether a row ran in an image that is not from the repository that its subject.yaml names. */
+export function isForeignImage({ kind, name }: Origin, subject: Subject): boolean {
+  return kind === "image" && repositoryOf(imageReference(subject, {}) ?? "") !== repositoryOf(name);
+}
 
 /**
  * Only the digest comes from the results file, which is untrusted. The repository comes from the local subject.yaml.
  */
-function pinnedImage({ name, digest }: Row["provenance"]["origin"], subject: Subject): string {
+function pinnedImage(origin: Origin, subject: Subject): string {
+  const { name, digest } = origin;
   const own = imageReference(subject, {});
   const advice = "If you trust that image, give it with --image.";
-  if (!own || repositoryOf(own) !== repositoryOf(name)) {
+  if (!own || isForeignImage(origin, subject)) {
     throw new UsageError(
       `it was run from the image ${JSON.stringify(name)}, which is not ${subject.name}'s. ${advice}`,
     );

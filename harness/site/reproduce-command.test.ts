@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { parseArgs } from "node:util";
 import { expect, test } from "vitest";
+import { loadCatalog } from "../catalog/catalog.ts";
 import { selectRows } from "../reproduce/selection.ts";
 import { rowAt } from "../results/testing/rows.ts";
 import { reproduceCommand } from "./reproduce-command.ts";
@@ -38,4 +39,13 @@ test("a name stays one word, and a local build asks for its program", () => {
     "--binary",
     "PROGRAM",
   ]);
+});
+
+test.each([
+  ["timberio/vector:0.50.0-debian", false],
+  ["mine/vector", true],
+])("a row from the image %s asks for an image: %s", (name, asks) => {
+  const vector = loadCatalog().subjects.find((subject) => subject.name === "vector");
+  const row = rowAt("vector", [1], { provenance: { origin: { kind: "image", name, digest: null } } });
+  expect(reproduceCommand("a.json", row, [row], vector).includes("--image IMAGE")).toBe(asks);
 });

@@ -1,5 +1,7 @@
 import { parseValues } from "../catalog/parameters.ts";
+import type { Subject } from "../catalog/subject-schema.ts";
 import { UsageError } from "../errors.ts";
+import { isForeignImage } from "../reproduce/choice.ts";
 import { DEFAULT_VARIANT } from "../results/identity.ts";
 import type { Params, Row } from "../results/schema.ts";
 
@@ -19,7 +21,7 @@ function isSettable(name: string, value: Params[string]): boolean {
 }
 
 /** Has only the flags needed to select this row in its file. Words in capitals are placeholders for the user. */
-export function reproduceCommand(file: string, row: Row, rowsOfFile: Row[]): string {
+export function reproduceCommand(file: string, row: Row, rowsOfFile: Row[], subject?: Subject): string {
   const siblings = rowsOfFile.filter((other) => other.case === row.case);
   const filters = (["profile", "runtime", "variant"] as const).filter(
     (key) => siblings.some((other) => other[key] !== row[key]) || (key === "variant" && row[key] !== DEFAULT_VARIANT),
@@ -33,6 +35,7 @@ export function reproduceCommand(file: string, row: Row, rowsOfFile: Row[]): str
     ...settings.flatMap(([name, value]) => ["--set", `${name}=${value}`]),
     ...(row.variant === DEFAULT_VARIANT ? [] : ["--config", "TEMPLATE"]),
     ...(row.provenance.origin.kind === "local" ? ["--binary", "PROGRAM"] : []),
+    ...(subject && isForeignImage(row.provenance.origin, subject) ? ["--image", "IMAGE"] : []),
     ...(["docker", "process"].includes(row.runtime) ? [] : ["--subject-host", "URL"]),
   ];
   return words.map(shellWord).join(" ");

@@ -3,6 +3,7 @@ import type { Catalog } from "../catalog/catalog.ts";
 import { isOffCase, raisedIn } from "../catalog/own-values.ts";
 import { knownCause } from "../plan/support.ts";
 import type { Job } from "../plan/trial.ts";
+import { isForeignImage } from "../reproduce/choice.ts";
 import { groupBy } from "../results/group-by.ts";
 import { describeMachine } from "../results/hardware.ts";
 import { harmOf } from "../results/harm.ts";
@@ -25,13 +26,15 @@ export type SiteFiles = Map<string, () => string | Buffer>;
 
 const shortHash = (text: string) => createHash("sha256").update(text).digest("hex").slice(0, 12);
 
-function flagsOf(row: Row, { cases }: Catalog): Flag[] {
+function flagsOf(row: Row, { cases, subjects }: Catalog): Flag[] {
+  const { origin } = row.provenance;
+  const subject = subjects.find(({ name }) => name === row.subject);
   const current = cases.find(({ name }) => name === row.case);
   const flags: Record<Flag, boolean> = {
     vendor: row.provenance.vendor === true,
     harness: row.limitedBy === "harness",
     stale: current !== undefined && current.hash !== row.provenance.caseHash,
-    local: row.provenance.origin.kind === "local",
+    local: origin.kind === "local" || (subject !== undefined && isForeignImage(origin, subject)),
     unverified: row.verdict === "pass" && row.runs.every(({ events }) => events === null),
     noisy: (row.warnings ?? []).length > 0,
   };
@@ -71,6 +74,7 @@ function detailOf({ row, file }: StoredRow, all: StoredRow[], { subjects }: Cata
     `results/${file}`,
     row,
     all.flatMap((other) => (other.file === file ? [other.row] : [])),
+    subject,
   );
   return { row, command, knownCause: explained ? knownCause(subject, row.case, row.job as Job, row.params) : null };
 }

@@ -101,7 +101,15 @@ export function candidatesFor(site: Site, rows: IndexRow[], path: Path): Candida
     );
 }
 
-/** Whether its figures may be shown. */
-export function isSound(row: IndexRow): boolean {
+/** What stands in the place of a row's figures, if they may not be shown. */
+export function shortfallOf(row: IndexRow): string | undefined {
+  if (row.verdict !== "pass") return row.verdict;
+  if (!isSound(row)) return "fell behind";
+  if (row.params.rate !== STEADY_RATE || row.limitedBy === "rate") return undefined;
+  // In a window of 3 s, a batch that is held for one looks the same as a backlog.
+  return row.profile === "quick" ? "too short to tell" : "fell behind";
+}
+
+function isSound(row: IndexRow): boolean {
   return row.verdict === "pass" && !row.hasPending && row.exceeded.length === 0;
 }

@@ -9,7 +9,7 @@ const LABELS: Record<Flag | "baseline" | "quick" | "custom", { text: string; mea
   stale: { text: "stale", meaning: "The case has changed since this was measured." },
   quick: { text: "quick", meaning: "The quick profile: windows of a few seconds, for a first look." },
   custom: { text: "custom", meaning: "A warm-up or window of the runner's own: compared, never ranked." },
-  local: { text: "local build", meaning: "A program built or installed locally, not the pinned image or package." },
+  local: { text: "local build", meaning: "A program or image of the submitter's own, not the pinned one." },
   unverified: { text: "nothing verified", meaning: "The case has no output, so events were only counted as read." },
   noisy: { text: "noisy", meaning: "A warning casts doubt on the figures. The row's page has it." },
 };

@@ -4,7 +4,7 @@ import { groupBy } from "../../../harness/results/group-by.ts";
 import { describeHarm } from "../../../harness/results/harm.ts";
 import { sinkLabel } from "../../../harness/results/sink-label.ts";
 import type { IndexRow } from "../../../harness/site/types.ts";
-import { type Candidate, candidatesFor, isSound, pathsIn, STEADY_RATE, sourceTitle } from "../model/decision.ts";
+import { type Candidate, candidatesFor, pathsIn, STEADY_RATE, shortfallOf, sourceTitle } from "../model/decision.ts";
 import type { Dataset } from "../model/scope.ts";
 import { listOf } from "../model/wording.ts";
 import { Link, useNavigation } from "../navigation.tsx";
@@ -49,8 +49,7 @@ function Safety({ cases: { passed, total, failed } }: Candidate) {
 }
 
 function Figure({ row, text }: { row: IndexRow | undefined; text(row: IndexRow): string | undefined }) {
-  const keptUp = row && isSound(row) && (row.params.rate !== STEADY_RATE || row.limitedBy === "rate");
-  const shown = row && (keptUp ? text(row) : row.verdict === "pass" ? "fell behind" : row.verdict);
+  const shown = row && (shortfallOf(row) ?? text(row));
   return row && shown ? (
     <td>
       <Link to={{ row: row.id }}>{shown}</Link>
