@@ -2,6 +2,8 @@
 export const WAITS = {
   /** For the first probe to reach the sink, and for a restarted subject to listen. */
   probeMs: 60_000,
+  /** Between a lane's writes, at a fixed rate. Each write wakes the generator and the subject. */
+  tickMs: 1,
   /** The drain ends when nothing new has arrived for this long. */
   quietMs: 5000,
   /** Added to that where lines are joined: only silence ends the last record, after 5 s in several shippers. */

@@ -1,13 +1,18 @@
 import { nowMs } from "../common/clock.ts";
 
-/** Timers that lanes share: one for each millisecond at which any of them is due. */
+/** Timers that lanes share: one for each tick at which any of them is due. */
 export class Alarms {
   readonly #due = new Map<number, Promise<void>>();
+  readonly #tickMs: number;
 
-  /** Resolves about then, and a millisecond from now at the soonest. */
+  constructor(tickMs = 1) {
+    this.#tickMs = tickMs;
+  }
+
+  /** Resolves at the first tick after then, and a millisecond from now at the soonest. */
   at(atMs: number): Promise<void> {
     const fromMs = nowMs();
-    const wholeMs = Math.ceil(Math.max(atMs, fromMs + 0.5));
+    const wholeMs = Math.ceil(Math.max(atMs, fromMs + 0.5) / this.#tickMs) * this.#tickMs;
     const alarm =
       this.#due.get(wholeMs) ??
       new Promise((wake) => {

@@ -14,7 +14,7 @@ import { RatePlan } from "./rate-plan.ts";
 import type { Source } from "./source.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
-type Load = Pick<GeneratorSpec, "payload" | "lanes" | "rate" | "backlog">;
+type Load = Pick<GeneratorSpec, "payload" | "lanes" | "rate" | "tickMs" | "backlog">;
 
 /** Sends a trial's probes, and the load of some of its lanes. */
 export class Generator {
@@ -23,7 +23,7 @@ export class Generator {
   readonly #bound: BacklogBound | undefined;
   readonly #blocked = new Stopwatch();
   readonly #held = new Stopwatch();
-  readonly #alarms = new Alarms();
+  readonly #alarms: Alarms;
   readonly #pause = new Pause();
   readonly #probing: Lane[];
   readonly #probesEveryLane: boolean;
@@ -46,6 +46,7 @@ export class Generator {
   ) {
     const codec = new Codec(payload, source.frame);
     this.#spec = spec;
+    this.#alarms = new Alarms(spec.tickMs);
     const buffer = source.sendsAtOnce ? Lane.allocate(source, codec) : undefined;
     this.#lanes = laneIds.map((id) => new Lane(id, source, codec, payload, buffer));
     this.#bound = spec.backlog === "off" ? undefined : new BacklogBound(spec.backlog, laneIds.length / spec.lanes);
@@ -207,7 +208,7 @@ export class Generator {
       const timeMs = plan().timeMs(lane.linesWritten) + this.#pause.totalMs;
       if (due > 0) await this.#blocked.time(lane.send(due, timeMs, plan().stepMs));
       const nextMs = this.#planEpochMs + plan().timeMs(lane.linesWritten);
-      // Sleeping only after all due events are sent keeps writes a millisecond apart at high rates.
+      // Sleeping only after all due events are sent keeps writes a tick apart at high rates.
       if (lane.linesWritten < plan().total) await (nextMs > nowMs() - 1 ? this.#alarms.at(nextMs) : yieldTurn());
     }
     await this.#finish(lane);

@@ -15,6 +15,7 @@ import { CA_FILE } from "../runtime/runtime.ts";
 import { CA_VARIABLES } from "../runtime/variables.ts";
 import { findPort } from "./find-port.ts";
 import { HelperLink } from "./helper-link.ts";
+import { waitsFor } from "./waits.ts";
 import type { Watchdog } from "./watchdog.ts";
 import type { WatchedSubject } from "./watched-subject.ts";
 
@@ -133,6 +134,7 @@ export async function startTrial(
       payload,
       lanes: load.lanes,
       rate: load.rate,
+      tickMs: waitsFor(trial).tickMs,
       backlog: hasOutput(job) ? load.backlog : "off",
       workers: workers.generator,
     });
