@@ -5,6 +5,7 @@ const ALL = "{harness,containers,web}/**/*.test.ts";
 const END_TO_END = "harness/e2e/**/*.test.ts";
 /** These replace modules, or change what modules remember of the host. */
 const ISOLATED = "harness/{cli,runtime,sweep}/**/*.test.ts";
+const QUIET = "harness/e2e/**/*.quiet.test.ts";
 const ALONE = "{harness,containers,web}/**/*.alone.test.ts";
 
 // With this set, each of the many Node processes that the tests start would first parse all those certificates.
@@ -38,7 +39,7 @@ export default defineConfig({
         test: {
           name: "e2e",
           include: [END_TO_END],
-          exclude: [ALONE],
+          exclude: [QUIET, ALONE],
           sequence: { groupOrder: 1 },
           maxWorkers,
           maxConcurrency: 4,
@@ -50,9 +51,20 @@ export default defineConfig({
       {
         extends: true,
         test: {
+          name: "quiet",
+          include: [QUIET],
+          sequence: { groupOrder: 2 },
+          maxWorkers,
+          testTimeout: 180_000,
+          retry,
+        },
+      },
+      {
+        extends: true,
+        test: {
           name: "alone",
           include: [ALONE],
-          sequence: { groupOrder: 2 },
+          sequence: { groupOrder: 3 },
           fileParallelism: false,
           testTimeout: 180_000,
           retry,

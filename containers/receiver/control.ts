@@ -15,6 +15,8 @@ export interface ReceiverSpec {
   open?: { hosts: string[]; groups: string[] } | undefined;
   payload: PayloadSpec;
   serviceTimeMs: number;
+  /** Between reports of progress. */
+  reportMs?: number;
   workers: number;
 }
 

@@ -64,7 +64,7 @@ export class Receiver {
     if (errorPort) await this.#ask((channel) => channel.call("route", errorPort));
     this.#reportProgress = () => onProgress(this.#aggregator.progress(nowMs()));
     // A worker in this process has a timer already, and a second would wake it twice as often.
-    if (spec.workers > 1) setInterval(this.#reportProgress, REPORT_INTERVAL_MS);
+    if (spec.workers > 1) setInterval(this.#reportProgress, spec.reportMs ?? REPORT_INTERVAL_MS);
     return { port, errorPort, ca: tls?.ca };
   }
 

@@ -23,7 +23,7 @@ export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordi
       const nextFault = (call?: string) => (armed ? coordinator.call("nextFault", call) : undefined);
       const askShared = (request: unknown) => coordinator.call("askShared", request);
       sink = (await loadSink[spec.sink.kind].sink()).open({ spec, tls, reader, nextFault, askShared });
-      setInterval(flush, REPORT_INTERVAL_MS);
+      setInterval(flush, spec.reportMs ?? REPORT_INTERVAL_MS);
     },
     update: (snapshot) => sink.update?.(snapshot),
     arm(state) {

@@ -2,7 +2,6 @@
 import { main } from "../../dist/harness/cli/main.js";
 import { ProcessEnvironment } from "../../dist/harness/runtime/process/environment.js";
 import { ownLoopbackAddress } from "./loopback.js";
-import { SHARED_HOST_WAITS } from "./waits.js";
 
 ProcessEnvironment.loopbackAddress = ownLoopbackAddress;
-await main({ ...SHARED_HOST_WAITS, ...JSON.parse(process.env.WEIR_TEST_WAITS ?? "{}") });
+await main(JSON.parse(process.env.WEIR_TEST_WAITS ?? "{}"));

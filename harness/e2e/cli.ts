@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { folderWith } from "../catalog/testing/files.ts";
 import { packageDir } from "../paths.ts";
 import { identityOf } from "../runtime/owner.ts";
+import { waitsOf } from "./waits.ts";
 
 /**
  * Runs the built command in a temporary folder, which holds `files`, its `./results` and its TMPDIR until the test
@@ -27,10 +28,11 @@ export function startCli(context, args, options = {}) {
   const cache = emptyCache ? { WEIR_CACHE_DIR: join(folder, "cache") } : {};
   const [program, ...rest] = [...(netns ? ["nsenter", `--net=/run/netns/${netns}`] : under), process.execPath];
   const launcher = waits || (words[0] === "run" && context.task.concurrent) ? "harness/e2e/bin.js" : "harness/bin.js";
+  const WEIR_TEST_WAITS = JSON.stringify(waitsOf(context, waits));
   // Optimising code that runs once is a third of the CPU that the command takes to start.
   const child = spawn(program, [...rest, "--no-opt", join(packageDir, launcher), ...words], {
     cwd: folder,
-    env: { ...process.env, NO_COLOR: "1", TMPDIR: tmpDir, WEIR_TEST_WAITS: JSON.stringify(waits), ...cache, ...env },
+    env: { ...process.env, NO_COLOR: "1", TMPDIR: tmpDir, WEIR_TEST_WAITS, ...cache, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const identity = identityOf(child.pid);

@@ -11,7 +11,7 @@ import { exitStatusOf } from "../sweep/request.ts";
 import { sweep } from "../sweep/sweep.ts";
 import { Progress } from "../terminal/progress.ts";
 import { ownLoopbackAddress } from "./loopback.js";
-import { SHARED_HOST_WAITS } from "./waits.js";
+import { waitsOf } from "./waits.ts";
 
 export const FORWARDER = join(import.meta.dirname, "forwarder");
 
@@ -35,7 +35,7 @@ export async function runCase(context, name, options = {}) {
 
   let said = "";
   const progress = new Progress({ write: (text) => (said += text) }, context.signal);
-  const running = sweep({ ...request, plan: { ...request.plan, waits: { ...SHARED_HOST_WAITS, ...waits } } }, progress);
+  const running = sweep({ ...request, plan: { ...request.plan, waits: waitsOf(context, waits) } }, progress);
   // A timeout aborts the signal, and the trial then removes what it started.
   context.onTestFinished(async () => void (await Promise.allSettled([running])));
   const outcome = await running;

@@ -5,7 +5,6 @@ import { Drain, type DrainEnd } from "./drain.ts";
 import type { RunningTrial } from "./running-trial.ts";
 import { waitsFor } from "./waits.ts";
 
-const POLL_MS = 20;
 /** A subject that spends less than this share of its output on the events that it has skipped is not coming back for them. */
 const CATCH_UP_SHARE = 0.1;
 
@@ -51,7 +50,7 @@ export async function drain(trial: Trial, running: RunningTrial, load: Load): Pr
       await generator.call("stop");
       return { end, isLoadDone, overtaken: end === "cap" && halfway ? await overtaken(running, halfway) : 0 };
     }
-    await watchdog.until(performance.now() + POLL_MS, () => false);
+    await watchdog.pause();
   }
 }
 

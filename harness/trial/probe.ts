@@ -7,7 +7,6 @@ import { describeExit, lastLines } from "./exits.ts";
 import type { RunningTrial } from "./running-trial.ts";
 import { waitsFor } from "./waits.ts";
 
-const POLL_MS = 20;
 /** Twice the time that the quota allows each new log stream. */
 const CREATE_STREAM_MS = 40;
 const LULL_MS = 100;
@@ -31,7 +30,7 @@ export async function probe(trial: Trial, running: RunningTrial): Promise<void> 
   generator.start("probe");
   await subject.attachCollector();
   while (!(await isThrough()) && !subject.exit && performance.now() < deadlineMs) {
-    await watchdog.until(performance.now() + POLL_MS, () => false);
+    await watchdog.pause();
   }
   if (await isThrough()) return;
   if (await watchdog.until(performance.now() + LAST_REPORT_MS, () => running.progress.probed)) return;

@@ -54,7 +54,7 @@ function reasonFor(error: unknown): string {
 /** Runs one trial and removes its parts. Whatever goes wrong becomes the run's verdict; only an abort throws. */
 export async function runTrial(trial: Trial, options: TrialOptions): Promise<TrialRecord> {
   const { prepared, cpus, keep, signal, onPhase } = options;
-  const watchdog = new Watchdog(signal, waitsFor(trial).helperAnswerMs);
+  const watchdog = new Watchdog(signal, waitsFor(trial));
   let environment: TrialEnvironment | undefined;
   let subject: WatchedSubject | undefined;
   let running: RunningTrial | undefined;

@@ -65,6 +65,7 @@ export async function startTrial(
   const generator = new HelperLink<GeneratorCalls>("generator", helpers[0], watchdog).essential();
   const receiver = new HelperLink<ReceiverCalls, ReceiverNews>("receiver", helpers[1], watchdog).essential();
 
+  const { pollMs, tickMs } = waitsFor(trial);
   const tls = asAws || trial.subject.tls.includes(job.sink);
   const {
     port: sinkPort,
@@ -77,6 +78,7 @@ export async function startTrial(
     open: own && { hosts: own.sandbox.hosts, groups: own.groups },
     payload,
     serviceTimeMs: load.serviceTimeMs,
+    reportMs: pollMs,
     workers: workers.receiver,
   });
   const sourcePort = own?.port ?? (await environment.portFor(SOURCE_PORT));
@@ -134,7 +136,7 @@ export async function startTrial(
       payload,
       lanes: load.lanes,
       rate: load.rate,
-      tickMs: waitsFor(trial).tickMs,
+      tickMs,
       backlog: hasOutput(job) ? load.backlog : "off",
       workers: workers.generator,
     });

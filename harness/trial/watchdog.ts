@@ -5,11 +5,13 @@ import { WAITS } from "../waits.ts";
 export class Watchdog {
   readonly #tripped = new AbortController();
   readonly #signal: AbortSignal;
+  readonly #pollMs: number;
 
   /** How long a helper may take to answer before the trial is aborted. */
   readonly helperAnswerMs: number;
 
-  constructor(interrupt: AbortSignal, helperAnswerMs = WAITS.helperAnswerMs) {
+  constructor(interrupt: AbortSignal, { helperAnswerMs, pollMs } = WAITS) {
+    this.#pollMs = pollMs;
     this.helperAnswerMs = helperAnswerMs;
     this.#signal = AbortSignal.any([interrupt, this.#tripped.signal]);
   }
@@ -28,12 +30,17 @@ export class Watchdog {
     });
   }
 
+  /** Waits until it is time to look again. */
+  pause(): Promise<void> {
+    return this.guard(sleep(this.#pollMs));
+  }
+
   /** Waits until `isDone`, or until `deadlineMs` on the clock of `performance.now()`. Says whether it is done. */
   async until(deadlineMs: number, isDone: () => boolean): Promise<boolean> {
     while (!isDone()) {
       const leftMs = deadlineMs - performance.now();
       if (leftMs <= 0) return false;
-      await this.guard(sleep(Math.min(leftMs, 20)));
+      await this.guard(sleep(Math.min(leftMs, this.#pollMs)));
     }
     return true;
   }
