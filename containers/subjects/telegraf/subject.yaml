@@ -124,6 +124,10 @@ findings:
     cause: >-
       When a file is renamed, tail in Telegraf 1.39.3 opens the new one without reading the old one's last lines. It
       may also take the new, shorter file for a truncated one first, and then reads it twice.
+  - case: container_logs_throughput
+    cause: >-
+      Once a file is large enough to be rotated, tail in Telegraf 1.39.3 may read the first lines of the new one twice.
+      Not every run meets this.
 check:
   signs: ["^telegraf", '^\s*\[\[outputs\.']
   inputs:
