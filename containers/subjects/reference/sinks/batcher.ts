@@ -13,6 +13,7 @@ export class Batcher {
   #earliestMs = Number.POSITIVE_INFINITY;
   #latestMs = Number.NEGATIVE_INFINITY;
   #timer: NodeJS.Timeout | undefined;
+  readonly #awaitingFlush: (() => void)[] = [];
 
   constructor(sink: SinkConfig, onBatch: (body: string) => void) {
     this.#sink = sink;
@@ -44,11 +45,17 @@ export class Batcher {
     }, lingerMs);
   }
 
+  /** Resolves once the open batch, if there is one, has been passed on. */
+  async flushed(): Promise<void> {
+    if (this.#events.length > 0) await new Promise<void>((wake) => this.#awaitingFlush.push(wake));
+  }
+
   #flush(): void {
     this.#onBatch(this.#format.body(this.#events, this.#sink));
     this.#events = [];
     this.#bytes = 0;
     this.#earliestMs = Number.POSITIVE_INFINITY;
     this.#latestMs = Number.NEGATIVE_INFINITY;
+    for (const wake of this.#awaitingFlush.splice(0)) wake();
   }
 }

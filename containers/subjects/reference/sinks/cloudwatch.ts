@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { request } from "undici";
 import type { Config, Output, SinkConfig } from "../config.ts";
 import { ownTimeMs } from "../own-time.ts";
@@ -8,8 +7,6 @@ import { poster } from "./post.ts";
 
 /** How long a part-filled batch waits. With a stream for each container, a short wait would make many tiny requests. */
 const LINGER_MS = { one: 20, many: 500 };
-/** Added to the linger, so that in that time a batcher either sends an open batch or asks whether it may. */
-const PAST_LINGER_MS = 5;
 
 async function createStream(sink: SinkConfig): Promise<void> {
   const body = JSON.stringify({ logGroupName: sink.group, logStreamName: sink.stream });
@@ -35,48 +32,30 @@ export function cloudWatchSink(config: Config): Output {
     inFlight--;
   }
 
-  function openStream(stream: string, lingerMs: number) {
+  function openStream(stream: string): Batcher {
     const own = { ...sink, stream };
-    const counts = { batches: 0, lingers: 0 };
-    const batcher = new Batcher(own, (body) => {
+    return new Batcher(own, (body) => {
       const headers = () => FORMATS[sink.endpoint].headers(body, own);
       const stored: Promise<void> = new Promise<void>((resolve) => {
         queue.push(() => post(body, headers, () => createStream(own)).then(resolve));
       }).then(() => void unstored.delete(stored));
       unstored.add(stored);
-      counts.batches++;
       if (inFlight < sink.parallel) void work();
     });
-    function isIdle(): boolean {
-      counts.lingers++;
-      return inFlight < sink.parallel;
-    }
-    return {
-      add(lines: string[]) {
-        const timeMs = Date.now();
-        for (const line of lines) batcher.add(line, ownTimeMs(config, line) ?? timeMs);
-        batcher.linger(lingerMs, isIdle);
-      },
-      /** Resolves once the open batch is queued. If the batcher has stopped asking, it has none. */
-      async queued() {
-        for (let before = counts.batches, seen = -1; counts.batches === before && counts.lingers !== seen; ) {
-          seen = counts.lingers;
-          await sleep(lingerMs + PAST_LINGER_MS);
-        }
-      },
-    };
   }
 
-  const streams = new Map<string, ReturnType<typeof openStream>>();
+  const streams = new Map<string, Batcher>();
   return {
     async deliver(lines, name = sink.stream) {
-      const stream = streams.get(name) ?? openStream(name, name === sink.stream ? LINGER_MS.one : LINGER_MS.many);
-      streams.set(name, stream);
-      stream.add(lines);
+      const batcher = streams.get(name) ?? openStream(name);
+      streams.set(name, batcher);
+      const timeMs = Date.now();
+      for (const line of lines) batcher.add(line, ownTimeMs(config, line) ?? timeMs);
+      batcher.linger(name === sink.stream ? LINGER_MS.one : LINGER_MS.many, () => inFlight < sink.parallel);
       if (queue.length >= sink.parallel) await new Promise<void>((wake) => awaitingRoom.push(wake));
     },
     async durable() {
-      await Promise.all([...streams.values()].map((stream) => stream.queued()));
+      await Promise.all([...streams.values()].map((batcher) => batcher.flushed()));
       await Promise.all(unstored);
     },
   };
