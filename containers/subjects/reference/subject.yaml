@@ -1,6 +1,6 @@
 name: reference
 version: 1.0.0
-description: A small, correct shipper on Node and undici. It shows that a case can be passed, and is never ranked.
+description: A small, correct shipper on Node. It shows that a case can be passed, and is never ranked.
 baseline: true
 supports:
   sources: [tcp, http, file, netflow, otlp-http, otlp-grpc, container-logs]

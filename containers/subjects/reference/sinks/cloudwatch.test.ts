@@ -13,7 +13,7 @@ async function openSink(context) {
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   context.onTestFinished(() => server.close().closeAllConnections());
-  const sink = cloudWatchSink({
+  const sink = await cloudWatchSink({
     sink: {
       url: `http://127.0.0.1:${server.address().port}`,
       path: "/",

@@ -1,23 +1,22 @@
-import { request } from "undici";
 import type { Config, Output, SinkConfig } from "../config.ts";
 import { ownTimeMs } from "../own-time.ts";
 import { Batcher } from "./batcher.ts";
 import { FORMATS, signed } from "./formats.ts";
-import { poster } from "./post.ts";
+import { type HttpClient, httpClient, poster } from "./post.ts";
 
 /** How long a part-filled batch waits. With a stream for each container, a short wait would make many tiny requests. */
 const LINGER_MS = { one: 20, many: 500 };
 
-async function createStream(sink: SinkConfig): Promise<void> {
+function createStream(client: HttpClient, sink: SinkConfig): Promise<unknown> {
   const body = JSON.stringify({ logGroupName: sink.group, logStreamName: sink.stream });
-  const headers = signed("CreateLogStream")(body, sink);
-  await (await request(sink.url, { method: "POST", headers, body, headersTimeout: sink.timeoutMs })).body.dump();
+  return client("/", signed("CreateLogStream")(body, sink), body);
 }
 
 /** Sends up to `parallel` batches at a time, and applies backpressure once as many more are queued. */
-export function cloudWatchSink(config: Config): Output {
+export async function cloudWatchSink(config: Config): Promise<Output> {
   const { sink } = config;
-  const post = poster(sink);
+  const client = await httpClient(sink);
+  const post = poster(client, sink.path);
   const queue: (() => Promise<void>)[] = [];
   const unstored = new Set<Promise<void>>();
   const awaitingRoom: (() => void)[] = [];
@@ -37,7 +36,7 @@ export function cloudWatchSink(config: Config): Output {
     return new Batcher(own, (body) => {
       const headers = () => FORMATS[sink.endpoint].headers(body, own);
       const stored: Promise<void> = new Promise<void>((resolve) => {
-        queue.push(() => post(body, headers, () => createStream(own)).then(resolve));
+        queue.push(() => post(body, headers, () => createStream(client, own)).then(resolve));
       }).then(() => void unstored.delete(stored));
       unstored.add(stored);
       if (inFlight < sink.parallel) void work();

@@ -1,6 +1,7 @@
 import { connect, type Socket } from "node:net";
 import { OTLP_METHOD } from "../../../protocols/otlp/traits.ts";
 import type { Config, Deliver, Output } from "../config.ts";
+import { httpClient, poster } from "./post.ts";
 import { persist } from "./retry.ts";
 
 const text = (lines: string[]) => `${lines.join("\n")}\n`;
@@ -38,7 +39,7 @@ async function grpcSink({ host }: URL, config: Config): Promise<Deliver> {
 
 async function httpSink(config: Config): Promise<Deliver> {
   const { sink } = config;
-  const post = (await import("./post.ts")).poster(sink);
+  const post = poster(await httpClient(sink), sink.path);
   if (sink.kind === "http") return (lines) => post(text(lines), () => ({ "content-type": "text/plain" }));
   const { encodeBodies } = await import("../otlp.ts");
   return (lines) => post(encodeBodies(lines, config), () => ({ "content-type": "application/x-protobuf" }));

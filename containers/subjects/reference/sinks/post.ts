@@ -1,14 +1,31 @@
-import { Pool } from "undici";
+import type { IncomingMessage } from "node:http";
+import { text } from "node:stream/consumers";
 import type { SinkConfig } from "../config.ts";
 import { persist } from "./retry.ts";
 
+type Headers = Record<string, string>;
+
+/** Makes POSTs on up to `parallel` connections. One rejects if the sink is silent for `timeoutMs`. */
+export async function httpClient({ url, parallel, timeoutMs }: SinkConfig) {
+  const { Agent, request } = await (url.startsWith("https:") ? import("node:https") : import("node:http"));
+  const agent = new Agent({ keepAlive: true, maxSockets: parallel });
+  return async (path: string, headers: Headers, body: string | Buffer) => {
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      const sending = request(url, { method: "POST", path, headers, agent, timeout: timeoutMs }, resolve);
+      sending.on("error", reject).on("timeout", () => sending.destroy(new Error(`no answer in ${timeoutMs} ms`)));
+      sending.end(body);
+    });
+    return { status: response.statusCode, answer: await text(response) };
+  };
+}
+
+export type HttpClient = Awaited<ReturnType<typeof httpClient>>;
+
 /** Posts a body until it is stored, or refused for what it holds. `onMissing` may create a missing destination. */
-export function poster({ url, path, parallel, timeoutMs }: SinkConfig) {
-  const pool = new Pool(url, { connections: parallel, headersTimeout: timeoutMs, bodyTimeout: timeoutMs });
-  return (body: string | Buffer, headers: () => Record<string, string>, onMissing?: () => Promise<void>) =>
+export function poster(client: HttpClient, path: string) {
+  return (body: string | Buffer, headers: () => Headers, onMissing?: () => Promise<unknown>) =>
     persist(async () => {
-      const response = await pool.request({ method: "POST", path, headers: headers(), body });
-      const [status, answer] = [response.statusCode, await response.body.text()];
+      const { status, answer } = await client(path, headers(), body);
       if (status === 200) return true;
       console.error(`status ${status}: ${answer}`);
       if (status === 404 || answer.includes("ResourceNotFoundException")) await onMissing?.();
