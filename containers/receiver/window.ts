@@ -1,8 +1,15 @@
-import { build, type Histogram } from "hdr-histogram-js";
+import type { Histogram } from "hdr-histogram-js";
+// The package's index also loads a log writer and a zlib, which would double the receiver's start-up.
+import { constructorFromBucketSize } from "hdr-histogram-js/dist/JsHistogramFactory.js";
 import { TICKS_PER_MS } from "../common/clock.ts";
 import { unwrap } from "../events/wrap.ts";
 import type { WindowSpec, WindowTotals } from "./control.ts";
 import { Deliveries } from "./deliveries.ts";
+
+/** Good to three significant digits. */
+function growingHistogram(): Histogram {
+  return Object.assign(new (constructorFromBucketSize(32))(1, 2, 3), { autoResize: true });
+}
 
 /** The measurement window: the events that arrived in it, and the latency of those scheduled in it. */
 export class Window {
@@ -21,7 +28,7 @@ export class Window {
     this.#eventsBySecond = new Array(Math.ceil(windowMs / 1000)).fill(0);
     const span = { epochMs, startMs: this.startMs, endMs: this.endMs };
     this.#deliveries = isUndisturbed ? new Deliveries(span, measureLatency) : undefined;
-    this.#latencyTicks = measureLatency ? build({ numberOfSignificantValueDigits: 3 }) : undefined;
+    this.#latencyTicks = measureLatency ? growingHistogram() : undefined;
   }
 
   /** Takes events that arrived intact for the first time. The first was planned for `tick`, each next `tickStep` later. */
