@@ -1,5 +1,3 @@
-import { REPORT_INTERVAL_MS } from "../containers/receiver/worker-control.ts";
-
 /** Every wait of a trial, in milliseconds. */
 export const WAITS = {
   /** For the first probe to reach the sink, and for a restarted subject to listen. */
@@ -7,7 +5,7 @@ export const WAITS = {
   /** Between a lane's writes, at a fixed rate. Each write wakes the generator and the subject. */
   tickMs: 1,
   /** Between the receiver's reports, and between looks at whatever a trial waits for. */
-  pollMs: REPORT_INTERVAL_MS,
+  pollMs: 20,
   /** The drain ends when nothing new has arrived for this long. */
   quietMs: 5000,
   /** Added to that where lines are joined: only silence ends the last record, after 5 s in several shippers. */

@@ -21,7 +21,7 @@ helperChannel<Record<never, never>, CalibrationCalls>().answer({
   repeat: ({ target, eventBytes, untilMs }) => repeatLines(target, eventBytes, untilMs),
   loadDriver: async (sink) => void (await loadSink[sink].driver()),
   async drive(drive) {
-    const load = { payload: drive.payload, lanes: LANES, rate: "max", backlog: "off" } as const;
+    const load = { payload: drive.payload, lanes: LANES, rate: "max", tickMs: 1, backlog: "off" } as const;
     const { driver } = await loadSink[drive.sink].driver();
     const source = driver(drive);
     const chunk = source.chunk && { ...source.chunk, events: drive.shape?.batchEvents ?? source.chunk.events };

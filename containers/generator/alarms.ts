@@ -5,7 +5,7 @@ export class Alarms {
   readonly #due = new Map<number, Promise<void>>();
   readonly #tickMs: number;
 
-  constructor(tickMs = 1) {
+  constructor(tickMs: number) {
     this.#tickMs = tickMs;
   }
 

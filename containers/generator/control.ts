@@ -21,7 +21,7 @@ export interface GeneratorSpec {
   /** Events a second, over all lanes. */
   rate: number | "max";
   /** The least time between a lane's writes, at a fixed rate. */
-  tickMs?: number;
+  tickMs: number;
   /** The minimum backlog bound at full speed, in events. */
   backlog: number | "off";
   workers: number;

@@ -16,7 +16,7 @@ export interface ReceiverSpec {
   payload: PayloadSpec;
   serviceTimeMs: number;
   /** Between reports of progress. */
-  reportMs?: number;
+  reportMs: number;
   workers: number;
 }
 

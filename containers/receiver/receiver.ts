@@ -21,7 +21,7 @@ import { Listener } from "./listener.ts";
 import type { Fault } from "./serving/faults.ts";
 import type { SharedState } from "./sink.ts";
 import { receiverWorker } from "./worker.ts";
-import { type CoordinatorCalls, REPORT_INTERVAL_MS, type WorkerCalls } from "./worker-control.ts";
+import type { CoordinatorCalls, WorkerCalls } from "./worker-control.ts";
 
 /** The receiver's coordinator. It listens, assigns connections to its workers round-robin, and merges their reports. */
 export class Receiver {
@@ -64,7 +64,7 @@ export class Receiver {
     if (errorPort) await this.#ask((channel) => channel.call("route", errorPort));
     this.#reportProgress = () => onProgress(this.#aggregator.progress(nowMs()));
     // A worker in this process has a timer already, and a second would wake it twice as often.
-    if (spec.workers > 1) setInterval(this.#reportProgress, spec.reportMs ?? REPORT_INTERVAL_MS);
+    if (spec.workers > 1) setInterval(this.#reportProgress, spec.reportMs);
     return { port, errorPort, ca: tls?.ca };
   }
 

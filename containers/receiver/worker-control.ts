@@ -28,5 +28,3 @@ export interface CoordinatorCalls {
   askShared(request: unknown): unknown;
   nextFault(call: string | undefined): Fault | undefined;
 }
-
-export const REPORT_INTERVAL_MS = 20;

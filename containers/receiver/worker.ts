@@ -5,7 +5,7 @@ import { sinkTraits, sourceTraits } from "../protocols/registry.ts";
 import { Connections } from "./connections.ts";
 import { Reader } from "./reader.ts";
 import type { Sink } from "./sink.ts";
-import { type CoordinatorCalls, REPORT_INTERVAL_MS, type WorkerCalls } from "./worker-control.ts";
+import type { CoordinatorCalls, WorkerCalls } from "./worker-control.ts";
 
 /** One worker of the receiver: it serves the connections that it is given, verifies what comes, and reports. */
 export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordinator) => {
@@ -23,7 +23,7 @@ export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordi
       const nextFault = (call?: string) => (armed ? coordinator.call("nextFault", call) : undefined);
       const askShared = (request: unknown) => coordinator.call("askShared", request);
       sink = (await loadSink[spec.sink.kind].sink()).open({ spec, tls, reader, nextFault, askShared });
-      setInterval(flush, spec.reportMs ?? REPORT_INTERVAL_MS);
+      setInterval(flush, spec.reportMs);
     },
     update: (snapshot) => sink.update?.(snapshot),
     arm(state) {

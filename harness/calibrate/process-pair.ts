@@ -15,6 +15,7 @@ import { type Child, startChild } from "../runtime/process/child.ts";
 import { invocationFolder, removeFolder } from "../runtime/temp-folders.ts";
 import { HelperLink } from "../trial/helper-link.ts";
 import { Watchdog } from "../trial/watchdog.ts";
+import { WAITS } from "../waits.ts";
 import type { Feed } from "./feeds.ts";
 
 const DRAIN_MS = 10_000;
@@ -95,7 +96,14 @@ export class ProcessPair {
     const progress = { accounted: 0 };
     receiver.channel.answer({ progress: (news) => void Object.assign(progress, news) });
     const sink = { kind: feed.sink, host: HOST, port: 0, tls: false };
-    const spec = { sink, destination: DESTINATION, payload: payloadOf(feed), serviceTimeMs: 0, workers };
+    const spec = {
+      sink,
+      destination: DESTINATION,
+      payload: payloadOf(feed),
+      serviceTimeMs: 0,
+      reportMs: WAITS.pollMs,
+      workers,
+    };
     const [{ port }] = await Promise.all([receiver.call("configure", spec), driver.call("loadDriver", feed.sink)]);
     const { epochMs } = await receiver.call("begin", { warmupMs, windowMs, measureLatency: false });
     const load = driver.start("drive", this.#drive(feed, port, epochMs));
@@ -130,6 +138,7 @@ export class ProcessPair {
       payload: { seed: 1, eventBytes: EVENT_BYTES },
       lanes,
       rate: "max",
+      tickMs: WAITS.tickMs,
       backlog: "off",
       workers: 1,
     } as const;

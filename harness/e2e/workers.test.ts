@@ -11,6 +11,7 @@ import { range } from "../../containers/common/testing/property.ts";
 import { testEvents } from "../../containers/events/testing/events.ts";
 import { helpersDir } from "../paths.ts";
 import { DESTINATION } from "../render/wiring.ts";
+import { WAITS } from "../waits.ts";
 import { runCli } from "./cli.ts";
 
 const workers = Math.min(availableParallelism() + 1, 17);
@@ -21,7 +22,7 @@ async function startReceiver(context, kind) {
   context.onTestFinished(() => child.kill());
   const receiver = streamChannel(child.stdout, child.stdin);
   const sink = { kind, host: "127.0.0.1", port: 0, tls: false };
-  const spec = { sink, destination: DESTINATION, payload, serviceTimeMs: 0, workers };
+  const spec = { sink, destination: DESTINATION, payload, serviceTimeMs: 0, reportMs: WAITS.pollMs, workers };
   return { child, receiver, ...(await receiver.call("configure", spec)) };
 }
 
