@@ -89,6 +89,10 @@ export class Generator {
   }
 
   async load(epochMs: number, untilMs: number): Promise<void> {
+    // With nothing sent, the run would blame the subject for taking nothing.
+    if (this.#spec.rate === "max" && nowMs() >= untilMs) {
+      throw new Error("it was held up until the window had ended. Use a quieter host, or a longer --duration.");
+    }
     this.#epochMs = epochMs;
     this.endAt(untilMs);
     await Promise.all(

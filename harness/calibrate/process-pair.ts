@@ -13,6 +13,7 @@ import { helpersDir } from "../paths.ts";
 import { DESTINATION } from "../render/wiring.ts";
 import { type Child, startChild } from "../runtime/process/child.ts";
 import { invocationFolder, removeFolder } from "../runtime/temp-folders.ts";
+import { beginWindow } from "../trial/begin-window.ts";
 import { HelperLink } from "../trial/helper-link.ts";
 import { Watchdog } from "../trial/watchdog.ts";
 import { WAITS } from "../waits.ts";
@@ -105,7 +106,7 @@ export class ProcessPair {
       workers,
     };
     const [{ port }] = await Promise.all([receiver.call("configure", spec), driver.call("loadDriver", feed.sink)]);
-    const { epochMs } = await receiver.call("begin", { warmupMs, windowMs, measureLatency: false });
+    const epochMs = await beginWindow(receiver, { warmupMs, windowMs, measureLatency: false });
     const load = driver.start("drive", this.#drive(feed, port, epochMs));
     const [from, to] = await this.#aroundWindow(() => receiver.call("usage"));
     // The driver retries a refused request for ever, so this may time out. The check below reports why.

@@ -3,6 +3,7 @@ import { sourceTraits } from "../../containers/protocols/registry.ts";
 import type { LedgerReport } from "../../containers/receiver/control.ts";
 import { hasOutput, needsBufferProof, type Trial } from "../plan/trial.ts";
 import type { DeliveryCurve, Run } from "../results/schema.ts";
+import { beginWindow } from "./begin-window.ts";
 import { proveBuffer } from "./buffer-proof.ts";
 import { clockOffsetMs } from "./clock-offset.ts";
 import type { DeliveryRecorder } from "./delivery-recorder.ts";
@@ -62,8 +63,7 @@ export async function runPhases(
   const steps = trial.case.timeline ?? [];
   const isUndisturbed = steps.length === 0;
   const offsetMs = running.isGeneratorApart ? await clockOffsetMs(running) : 0;
-  const epochMs =
-    (await receiver.call("begin", { warmupMs, windowMs, measureLatency, isUndisturbed })).epochMs + offsetMs;
+  const epochMs = (await beginWindow(receiver, { warmupMs, windowMs, measureLatency, isUndisturbed })) + offsetMs;
   const windowStartMs = performance.now() + warmupMs;
   const provesBuffer = needsBufferProof(trial.case.type, trial.job);
   const isOpenEnded = steps.length > 0 || provesBuffer;
