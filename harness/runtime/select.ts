@@ -16,7 +16,7 @@ const subjectHostOf = (wanted: WantedRuntime) => (typeof wanted === "object" ? w
 
 const connections = new Map<string | undefined, Promise<DockerRuntime>>();
 
-/** Rejects with `Unavailable` if no engine answers. Dockerode is slow to load, so it is imported only here. */
+/** Rejects with `Unavailable` if no engine answers. */
 export function dockerRuntime(subjectHost?: string): Promise<DockerRuntime> {
   const connection =
     connections.get(subjectHost) ??

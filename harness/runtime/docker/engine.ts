@@ -1,5 +1,6 @@
+import { statSync } from "node:fs";
 import { hostname, release } from "node:os";
-import Docker from "dockerode";
+import type Docker from "dockerode";
 import { messageOf, RunError } from "../../errors.ts";
 import { isVerbose } from "../../log.ts";
 import { Unavailable } from "../unavailable.ts";
@@ -59,7 +60,10 @@ export async function connect(
   let docker: Docker;
   let info: Info;
   try {
-    docker = new Docker(clientOptions(endpoint));
+    const options = clientOptions(endpoint);
+    // Dockerode is slow to load, which a host without an engine is spared.
+    if (url.startsWith("unix:") && options.socketPath) statSync(options.socketPath);
+    docker = new (await import("dockerode")).default(options);
     if (isVerbose()) logCalls(docker, url.replace(/\/\/.*@/, "//"));
     info = await dial(docker, { path: "/info", method: "GET", abortSignal: AbortSignal.timeout(ANSWER_MS) });
   } catch (error) {
