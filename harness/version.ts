@@ -23,3 +23,11 @@ export function harnessCommit(checkout = packageDir): string | null {
     return null;
   }
 }
+
+let identity: { harnessVersion: string; harnessCommit: string | null } | undefined;
+
+/** Read once, as a process goes on running the code that it loaded, whatever happens to the checkout. */
+export function thisHarness() {
+  identity ??= { harnessVersion: harnessVersion(), harnessCommit: harnessCommit() };
+  return identity;
+}

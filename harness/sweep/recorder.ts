@@ -13,7 +13,7 @@ import { isMeasurement } from "../results/statistics.ts";
 import { hashText } from "../runtime/program/digest.ts";
 import { saveRow } from "../store/store.ts";
 import type { TrialRecord } from "../trial/run-trial.ts";
-import { harnessCommit, harnessVersion } from "../version.ts";
+import { thisHarness } from "../version.ts";
 import type { SubjectSetup } from "./prepare.ts";
 import type { RowOutcome, SweepRequest } from "./request.ts";
 import { finishedRecords, roundOf, whatChanged } from "./resume.ts";
@@ -67,7 +67,7 @@ function outcomeOf(trial: Trial, file: string, row: Row, records: TrialRecord[])
 /** Gathers a sweep's runs into rows, and saves a row each time it grows. */
 export class Recorder {
   readonly #request: SweepRequest;
-  readonly #harness = { harnessVersion: harnessVersion(), harnessCommit: harnessCommit() };
+  readonly #harness = thisHarness();
   readonly #rows = new Map<string, Entry>();
 
   constructor(request: SweepRequest) {
