@@ -60,10 +60,11 @@ function bundle(entryPoints, options) {
   });
 }
 
-function buildHarness() {
+async function buildHarness() {
   const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
   const { status } = spawnSync(process.execPath, [tsc, "--noCheck"], { stdio: "inherit" });
   if (status !== 0) process.exit(1);
+  (await import("../dist/harness/catalog/catalog.js")).parseBuiltIns();
 }
 
 // Once and without data, so that `harness site` and `harness serve` need no Vite.

@@ -6,10 +6,11 @@ import { packageDir } from "../paths.ts";
 import type { CaseKeys } from "./case-keys.ts";
 import { type Case, caseSchema } from "./case-schema.ts";
 import { caseWarnings } from "./case-warnings.ts";
+import { saveParsed } from "./parsed-yaml.ts";
 import { type Subject, subjectSchema } from "./subject-schema.ts";
 import { suggest } from "./suggest.ts";
-import { displayPath, leadsOutOf } from "./text-file.ts";
-import { readYaml } from "./yaml-file.ts";
+import { displayPath, leadsOutOf, readText } from "./text-file.ts";
+import { parseYaml, readYaml } from "./yaml-file.ts";
 
 export interface Catalog {
   cases: Case[];
@@ -87,13 +88,30 @@ function gather<T extends { name: string }>(kind: Kind, folders: string[][], loa
   return { entries: [...loaded.values()].sort((a, b) => a.name.localeCompare(b.name, "en")), broken };
 }
 
+const caseFilesIn = (root: string) => entriesOf(join(root, "cases")).filter((path) => YAML.test(path));
+const subjectDirsIn = (root: string) => entriesOf(join(root, "containers", "subjects")).filter(subjectFileIn);
+
+/** For the build. A file with a mistake is left for the command that reads it to report. */
+export function parseBuiltIns(): void {
+  const files = [...caseFilesIn(packageDir), ...subjectDirsIn(packageDir).flatMap((dir) => subjectFileIn(dir) ?? [])];
+  saveParsed(
+    files.flatMap((file) => {
+      try {
+        const source = readText(file);
+        return { source, data: parseYaml(file, source).data };
+      } catch (error) {
+        if (error instanceof UsageError) return [];
+        throw error;
+      }
+    }),
+  );
+}
+
 /** The built-in cases and subjects, and the user's own in ./cases and ./containers/subjects. */
 export function loadCatalog(userDir = process.cwd()): Catalog {
   const roots = [...new Set([packageDir, resolve(userDir)])];
-  const caseFiles = roots.map((root) => entriesOf(join(root, "cases")).filter((path) => YAML.test(path)));
-  const subjectDirs = roots.map((root) => entriesOf(join(root, "containers", "subjects")).filter(subjectFileIn));
-  const cases = gather("case", caseFiles, loadCase);
-  const subjects = gather("subject", subjectDirs, loadSubject);
+  const cases = gather("case", roots.map(caseFilesIn), loadCase);
+  const subjects = gather("subject", roots.map(subjectDirsIn), loadSubject);
   return { cases: cases.entries, subjects: subjects.entries, broken: [...cases.broken, ...subjects.broken] };
 }
 

@@ -1,6 +1,7 @@
 import { Composer, CST, type Document, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, Parser, visit } from "yaml";
 import type { z } from "zod";
 import { messageOf, UsageError } from "../errors.ts";
+import { parsedAtBuild } from "./parsed-yaml.ts";
 import { explainIssue, type Path } from "./schema-issues.ts";
 import { displayPath, readText } from "./text-file.ts";
 
@@ -92,23 +93,32 @@ function offsetOf(document: Document, path: Path): number {
   return offset;
 }
 
+/** A file's data, before any schema, and a way to name the file:line:column of a part of it. */
+export function parseYaml(file: string, source: string): { data: unknown; placeOf(path: Path): string } {
+  const lines = new LineCounter();
+  const place: Place = (offset) => {
+    const { line, col } = lines.linePos(offset);
+    return `${displayPath(file)}:${line}:${col}`;
+  };
+  const document = compose(source, lines, place);
+  return { data: toData(document, place), placeOf: (path) => place(offsetOf(document, path)) };
+}
+
 /** Reads and checks a YAML file. Every mistake is reported at file:line:column. `onValid` gets the data as it was typed. */
 export function readYaml<Schema extends z.ZodType>(
   file: string,
   schema: Schema,
   onValid?: (data: unknown, placeOf: (path: Path) => string) => void,
 ): z.output<Schema> {
-  const lines = new LineCounter();
-  const place: Place = (offset) => {
-    const { line, col } = lines.linePos(offset);
-    return `${displayPath(file)}:${line}:${col}`;
-  };
-  const document = compose(readText(file), lines, place);
-  const data = toData(document, place);
+  const source = readText(file);
+  let parsed: ReturnType<typeof parseYaml> | undefined;
+  const parse = () => (parsed ??= parseYaml(file, source));
+  const placeOf = (path: Path) => parse().placeOf(path);
+  const data = parsedAtBuild(source) ?? parse().data;
   if (data === null) throw new UsageError(`${displayPath(file)}:1:1: the file is empty.`);
   const result = schema.safeParse(data, { reportInput: true });
   if (result.success) {
-    onValid?.(data, (path) => place(offsetOf(document, path)));
+    onValid?.(data, placeOf);
     return result.data;
   }
   const mistakes = result.error.issues
@@ -116,5 +126,5 @@ export function readYaml<Schema extends z.ZodType>(
     .slice(0, MAX_SHOWN_MISTAKES)
     .flatMap((issue) => explainIssue(issue, schema))
     .slice(0, MAX_SHOWN_MISTAKES);
-  throw new UsageError(mistakes.map(({ path, text }) => `${place(offsetOf(document, path))}: ${text}`).join("\n"));
+  throw new UsageError(mistakes.map(({ path, text }) => `${placeOf(path)}: ${text}`).join("\n"));
 }
