@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const ALL = "{harness,containers,web}/**/*.test.ts";
 const END_TO_END = "harness/e2e/**/*.test.ts";
@@ -17,6 +18,16 @@ const maxWorkers = Math.min(availableParallelism() + 1, 6);
 /** Trials race real programs against the clock, so a stall of the host can fail one. The report names each retry. */
 const retry = process.env.CI ? 1 : 0;
 
+/** Vitest starts the largest files first. These are small but long, and would otherwise end their group on their own. */
+const LONG = /e2e\/(calibrate|reproduce|general-cases|two-runs|bare-host)\.test\.ts$/;
+
+class LongFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const rank = ({ moduleId }: TestSpecification) => (LONG.test(moduleId) ? 0 : 1);
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
+
 // The groups run one after another. CONTRIBUTING.md says which test belongs in which.
 export default defineConfig({
   test: {
@@ -25,6 +36,7 @@ export default defineConfig({
     setupFiles: ["vitest.setup.ts"],
     // Loading the modules anew for each file would be a sixth of the suite's CPU.
     isolate: false,
+    sequence: { sequencer: LongFirst },
     projects: [
       {
         extends: true,
@@ -54,7 +66,7 @@ export default defineConfig({
           name: "quiet",
           include: [QUIET],
           sequence: { groupOrder: 2 },
-          maxWorkers,
+          maxWorkers: Math.max(maxWorkers, 4),
           testTimeout: 180_000,
           retry,
         },

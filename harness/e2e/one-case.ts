@@ -35,7 +35,9 @@ export async function runCase(context, name, options = {}) {
 
   let said = "";
   const progress = new Progress({ write: (text) => (said += text) }, context.signal);
-  const running = sweep({ ...request, plan: { ...request.plan, waits: waitsOf(context, waits) } }, progress);
+  // Pinned, the helpers of all the trials that run at once would share half the cores, and leave the rest idle.
+  const cpus = context.task.concurrent ? null : undefined;
+  const running = sweep({ ...request, cpus, plan: { ...request.plan, waits: waitsOf(context, waits) } }, progress);
   // A timeout aborts the signal, and the trial then removes what it started.
   context.onTestFinished(async () => void (await Promise.allSettled([running])));
   const outcome = await running;
