@@ -1,5 +1,6 @@
 import { median } from "simple-statistics";
 import type { Baseline, SinkKind } from "../../containers/protocols/registry.ts";
+import { retryEmptyWindow } from "./empty-window.ts";
 import type { Feed } from "./feeds.ts";
 import { type Measured, type MeasureOptions, ProcessPair } from "./process-pair.ts";
 
@@ -20,6 +21,16 @@ export interface CalibrateOptions extends MeasureOptions {
   onStep(what: string): void;
 }
 
+export function measureStep<T extends { eventsPerSecond: number }>(
+  options: CalibrateOptions,
+  what: string,
+  round: number,
+  measure: (pair: ProcessPair) => Promise<T>,
+): Promise<T> {
+  const step = options.repeats > 1 ? `${what}, round ${round} of ${options.repeats}` : what;
+  return retryEmptyWindow(options, step, (tried) => ProcessPair.use(tried, measure));
+}
+
 /**
  * Interleaves baselines and sinks in rounds, so that a change in the host's speed affects all alike. Returns medians.
  */
@@ -27,16 +38,15 @@ export async function calibrate(feeds: Feed[], options: CalibrateOptions): Promi
   const baselines = new Map(feeds.map(({ baseline }) => [baseline, [] as number[]]));
   const measurements = new Map(feeds.map((feed) => [feed, [] as Measured[]]));
   for (let round = 1; round <= options.repeats; round++) {
-    const step = <T>(what: string, work: (pair: ProcessPair) => Promise<T>) => {
-      options.onStep(options.repeats > 1 ? `${what}, round ${round} of ${options.repeats}` : what);
-      return ProcessPair.use(options, work);
-    };
     for (const [feed, measured] of measurements) {
       const rates = baselines.get(feed.baseline) as number[];
       if (rates.length < round) {
-        rates.push(await step(`the ${feed.baseline} baseline`, (pair) => pair.measureBaseline(feed.baseline)));
+        const what = `the ${feed.baseline} baseline`;
+        const baseline = await measureStep(options, what, round, (pair) => pair.measureBaseline(feed.baseline));
+        rates.push(baseline.eventsPerSecond);
       }
-      measured.push(await step([feed.sink, feed.form ?? []].flat().join(", "), (pair) => pair.measure(feed)));
+      const what = [feed.sink, feed.form ?? []].flat().join(", ");
+      measured.push(await measureStep(options, what, round, (pair) => pair.measure(feed)));
     }
   }
 

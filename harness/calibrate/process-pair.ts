@@ -155,9 +155,9 @@ export class ProcessPair {
     };
   }
 
-  /** Lines a second. */
-  measureBaseline(baseline: Baseline): Promise<number> {
-    return this.#count(baseline, baseline === "json-parse" ? { sink: sinkOfEndpoint("ndjson"), baseline } : undefined);
+  async measureBaseline(baseline: Baseline): Promise<{ eventsPerSecond: number }> {
+    const feed = baseline === "json-parse" ? { sink: sinkOfEndpoint("ndjson"), baseline } : undefined;
+    return { eventsPerSecond: await this.#count(baseline, feed) };
   }
 
   /** Measures a baseline server in place of the receiver. Without a feed, one buffer of lines is sent repeatedly. */

@@ -1,7 +1,7 @@
 import { median } from "simple-statistics";
 import { SOURCES, type SourceKind, sourceTraits } from "../../containers/protocols/registry.ts";
-import type { CalibrateOptions } from "./calibrate.ts";
-import { ProcessPair, type Written } from "./process-pair.ts";
+import { type CalibrateOptions, measureStep } from "./calibrate.ts";
+import type { Written } from "./process-pair.ts";
 
 export const MEASURED_SOURCES = SOURCES.filter((source) => sourceTraits(source).calibration);
 
@@ -15,8 +15,7 @@ export async function calibrateSources(sources: SourceKind[], options: Calibrate
   for (const source of sources) {
     const rounds: Written[] = [];
     for (let round = 1; round <= options.repeats; round++) {
-      options.onStep(options.repeats > 1 ? `${source}, round ${round} of ${options.repeats}` : source);
-      rounds.push(await ProcessPair.use(options, (pair) => pair.measureSource(source)));
+      rounds.push(await measureStep(options, source, round, (pair) => pair.measureSource(source)));
     }
     const middle = (name: keyof Written) => Math.round(median(rounds.map((each) => each[name])));
     calibrations.push({
