@@ -138,17 +138,21 @@ async function bakedImage({ engines, images, subject, choice, activity }: ImageR
   const engine = engines.subject;
   const check = ({ origin, file }: Program) => checkBakeable(engine, origin.kind, file);
   const program = await fetchProgram(await locateBakeable(engine, subject, choice), subject, choice, activity, check);
-  const addLayer = (base: string, repository: string, folder: string, files: Files) => {
+  const addLayer = (base: string, title: string, repository: string, folder: string, files: Files) => {
     const dockerfile = `ARG BASE\nFROM \${BASE}\nCOPY files/ ${folder}/`;
-    return builtImage(engine, { title: subject.name, repository, base, dockerfile, files }, activity);
+    return builtImage(engine, { title, repository, base, dockerfile, files }, activity);
   };
 
   // The program has a layer of its own, so that an edit to a template or a helper does not copy it again.
   let base = program.origin.kind === "script" ? images.helpers : images.base;
   const name = program.file && basename(program.file);
-  if (program.file) base = await addLayer(base, "weir-program", PROGRAM_DIR, { [`files/${name}`]: program.file });
+  if (program.file) {
+    const files = { [`files/${name}`]: program.file };
+    base = await addLayer(base, `${subject.name}'s program`, "weir-program", PROGRAM_DIR, files);
+  }
+  const ownFiles = await filesIn(subject.dir, "files", choice.outputs);
   return {
-    id: await addLayer(base, "weir-subject", SUBJECT_DIR, await filesIn(subject.dir, "files", choice.outputs)),
+    id: await addLayer(base, subject.name, "weir-subject", SUBJECT_DIR, ownFiles),
     user: NOBODY,
     commandFor: (launch) => commandFor(program, launch, { node: "node", file: name && `${PROGRAM_DIR}/${name}` }),
     version: program.version,
