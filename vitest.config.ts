@@ -40,7 +40,13 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: [ALL], exclude: [END_TO_END, ALONE, ISOLATED], maxWorkers },
+        test: {
+          name: "unit",
+          include: [ALL],
+          exclude: [END_TO_END, ALONE, ISOLATED],
+          setupFiles: ["containers/common/testing/no-timer-left.ts"],
+          maxWorkers,
+        },
       },
       {
         extends: true,

@@ -23,7 +23,7 @@ async function open(port, tls) {
   onTestFinished(() => socket.destroy());
   await once(socket, tls ? "secureConnect" : "connect");
   const write = (data) => new Promise((done, fail) => socket.write(data, (error) => (error ? fail(error) : done())));
-  const answer = () => vi.waitUntil(() => socket.read()?.toString(), { timeout: 30_000, interval: 10 });
+  const answer = async () => socket.read()?.toString() ?? once(socket, "readable").then(answer);
   return { socket, write, answer };
 }
 
