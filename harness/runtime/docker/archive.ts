@@ -21,7 +21,7 @@ export function archive({ folders = {}, texts = {}, files = {} }: Contents): Rea
     for (const [name, path] of Object.entries(files)) {
       const { size, mode } = await stat(path);
       const entry = pack.entry({ name, size, mode: mode & 0o111 ? 0o755 : 0o644 });
-      await pipeline(createReadStream(path, { highWaterMark: 1 << 20 }), entry);
+      await pipeline(createReadStream(path, { highWaterMark: Math.min(size + 1, 1 << 20) }), entry);
     }
     pack.finalize();
   }

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { createHash, hash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { mkdir, readFile, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
@@ -13,22 +13,23 @@ export function hashText(...parts: string[]): string {
 }
 
 export async function hashFile(path: string, signal: AbortSignal): Promise<string> {
-  const hash = createHash("sha256");
-  for await (const chunk of createReadStream(path, { signal, highWaterMark: 1 << 20 })) hash.update(chunk);
-  return hash.digest("hex");
+  const sha256 = createHash("sha256");
+  for await (const chunk of createReadStream(path, { signal, highWaterMark: 1 << 20 })) sha256.update(chunk);
+  return sha256.digest("hex");
 }
 
 /** Like `hashFile`, but a large file's hash is cached until the file changes. */
 export async function cachedHash(path: string, signal: AbortSignal): Promise<string> {
   const { dev, ino, size, mtimeMs, ctimeMs } = await stat(path);
-  if (size < CACHE_FROM_BYTES) return hashFile(path, signal);
+  // Read whole: a stream's buffers for each of a folder's small files would bring on full garbage collections.
+  if (size < CACHE_FROM_BYTES) return hash("sha256", await readFile(path, { signal }));
   const note = join(cacheDir(), "hashes", hashText(path, `${[dev, ino, size, mtimeMs, ctimeMs]}`));
   const known = await readFile(note, "utf8").catch(() => "");
   if (/^[0-9a-f]{64}$/.test(known)) return known;
-  const hash = await hashFile(path, signal);
+  const sha256 = await hashFile(path, signal);
   // A cache that cannot be written costs only time.
   await mkdir(dirname(note), { recursive: true })
-    .then(() => writeFileAtomic(note, hash))
+    .then(() => writeFileAtomic(note, sha256))
     .catch(() => {});
-  return hash;
+  return sha256;
 }
