@@ -2,7 +2,7 @@
 
 import { LOW_TIME_BYTES, RECORD_END, RECORD_START } from "../../events/wasm/assembly/layout.ts";
 import type { Entries } from "../../receiver/entries.ts";
-import type { Fields, Group, Split } from "./request.ts";
+import type { Fields, Group, Head, Split } from "./request.ts";
 import { RECORD_FIELD } from "./schema.ts";
 import { fields, Values } from "./values.ts";
 import { isUsualTime, Wire } from "./wire.ts";
@@ -11,9 +11,10 @@ const { TIME, OBSERVED_TIME, BODY } = RECORD_FIELD;
 
 /** A record in protobuf, apart from its body's text. */
 interface Frame {
-  at: number;
-  /** The offsets of the bytes that decide `jsonBytes`. */
+  length: number;
+  /** The offsets of the bytes that decide `jsonBytes`, and those bytes. */
   fixed: number[];
+  fixedBytes: number[];
   textFrom: number;
   textLength: number;
   jsonBytes: number;
@@ -23,8 +24,21 @@ const filled = (map: Fields) => (Object.keys(map).length > 0 ? map : undefined);
 const hex = (id: unknown) => (Buffer.isBuffer(id) ? id.toString("hex") : typeof id === "string" ? id : "") || undefined;
 const count = (value: unknown) => (typeof value === "number" && value !== 0 ? value : undefined);
 
-function originJson(name: "resource" | "scope", { head }: Group): string {
-  const { [name]: origin, schemaUrl } = head();
+type OriginName = "resource" | "scope";
+
+// A shipper's next request most often has the same resource, scope and kind of record, so the last of each is kept.
+const lastOrigin: { [name in OriginName]?: { encoded: string; json: string } } = {};
+let lastFrame: Frame | undefined;
+
+function cachedOriginJson(name: OriginName, head: Head): string {
+  const encoded = head.encoded?.();
+  if (encoded === undefined) return originJson(name, head);
+  if (lastOrigin[name]?.encoded !== encoded) lastOrigin[name] = { encoded, json: originJson(name, head) };
+  return lastOrigin[name].json;
+}
+
+function originJson(name: OriginName, head: Head): string {
+  const { [name]: origin, schemaUrl } = head.decode();
   const given = fields(origin, name);
   const labels = name === "scope" && { name: given.name || undefined, version: given.version || undefined };
   const attributes = filled(new Values().attributes(given.attributes));
@@ -55,39 +69,46 @@ function recordJson(record: Fields): string {
 export class RecordsAsJson {
   readonly #entries: Entries;
   readonly #split: Split;
-  /** For each entry, what comes before its record's members. */
-  readonly #openings: { text: string; bytes: number }[] = [];
+  /** For each scope, what comes before its records' members. They end before the entry `end`. */
+  readonly #openings: { text: string; end: number }[] = [];
   /** The last one of each length. */
   readonly #frames = new Map<number, Frame>();
 
   constructor(entries: Entries, split: Split) {
     this.#entries = entries;
     this.#split = split;
-    let next = 0;
+    if (lastFrame) this.#frames.set(lastFrame.length, lastFrame);
     for (const resource of split.resources) {
-      const first = originJson("resource", resource);
-      while (this.#openings.length < resource.end) {
-        const scope = split.scopes[next++] as Group;
-        const text = `{${first}${originJson("scope", scope)}`;
-        const opening = { text, bytes: Buffer.byteLength(text) };
-        while (this.#openings.length < scope.end) this.#openings.push(opening);
+      const first = cachedOriginJson("resource", resource.head);
+      while (this.#openings.at(-1)?.end !== resource.end) {
+        const { head, end } = split.scopes[this.#openings.length] as Group;
+        this.#openings.push({ text: `{${first}${cachedOriginJson("scope", head)}`, end });
       }
     }
   }
 
   text(index: number): string {
-    return this.#openings[index]?.text + recordJson(this.#split.record(index));
+    let [low, high] = [0, this.#openings.length - 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (index < (this.#openings[middle]?.end ?? 0)) high = middle;
+      else low = middle + 1;
+    }
+    return this.#openings[low]?.text + recordJson(this.#split.record(index));
   }
 
   /** Sets each entry's stored size to the length of its `text`. */
   measure(): void {
     const entries = this.#entries;
     let aroundEventBytes = 0;
-    for (let i = 0; i < entries.count; i++) {
-      const openingBytes = this.#openings[i]?.bytes ?? 0;
-      const eventBytes = entries.isMatched(i) ? entries.codec.escapedEventBytes(entries.recordAt(i)) : 0;
-      if (!entries.isRepeat(i)) aroundEventBytes = this.#recordBytes(i) - eventBytes;
-      entries.setStoredBytes(i, openingBytes + aroundEventBytes + eventBytes);
+    let i = 0;
+    for (const { text, end } of this.#openings) {
+      const openingBytes = Buffer.byteLength(text);
+      for (; i < end; i++) {
+        const eventBytes = entries.isMatched(i) ? entries.codec.escapedEventBytes(entries.recordAt(i)) : 0;
+        if (!entries.isRepeat(i)) aroundEventBytes = this.#recordBytes(i) - eventBytes;
+        entries.setStoredBytes(i, openingBytes + aroundEventBytes + eventBytes);
+      }
     }
   }
 
@@ -100,24 +121,27 @@ export class RecordsAsJson {
     let frame = this.#frames.get(end - start);
     if (!frame || !this.#fits(frame, start)) {
       frame = this.#frameOf(index, start, end);
-      this.#frames.set(end - start, frame);
+      this.#frames.set(frame.length, frame);
+      lastFrame = frame;
     }
     const textBytes = entries.codec.escapedBytes(start + frame.textFrom, frame.textLength);
     return frame.jsonBytes + textBytes;
   }
 
-  #fits({ at, fixed }: Frame, start: number): boolean {
+  #fits({ fixed, fixedBytes }: Frame, start: number): boolean {
     const { bytes } = this.#entries.codec;
-    for (const offset of fixed) if (bytes[start + offset] !== bytes[at + offset]) return false;
-    return true;
+    return fixed.every((offset, at) => bytes[start + offset] === fixedBytes[at]);
   }
 
   #frameOf(index: number, at: number, end: number): Frame {
     const wire = new Wire(this.#entries.codec.bytes, at);
     const jsonBytes = Buffer.byteLength(recordJson({ ...this.#split.record(index), body: { stringValue: "" } }));
-    const frame: Frame = { at, fixed: [], textFrom: 0, textLength: 0, jsonBytes };
+    const frame: Frame = { length: end - at, fixed: [], fixedBytes: [], textFrom: 0, textLength: 0, jsonBytes };
     const fix = (from: number, to: number) => {
-      for (let each = from; each < to; each++) frame.fixed.push(each - at);
+      for (let each = from; each < to; each++) {
+        frame.fixed.push(each - at);
+        frame.fixedBytes.push(wire.bytes[each] as number);
+      }
     };
     while (wire.at < end) {
       const start = wire.at;

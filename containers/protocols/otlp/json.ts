@@ -42,11 +42,11 @@ export function splitJson(entries: Entries, mostParts: number): Split {
       values.text(version, "version");
       origins.push(values.attributes(attributes));
       values.text(schemaUrl, "schemaUrl");
-      counter.closeScope(values.takeBytes(), () => ({ scope, schemaUrl }));
+      counter.closeScope(values.takeBytes(), { decode: () => ({ scope, schemaUrl }) });
     }
     origins.push(values.attributes(fields(resource, "resource").attributes));
     values.text(resourceUrl, "schemaUrl");
-    counter.closeResource(values.takeBytes(), () => ({ resource, schemaUrl: resourceUrl }));
+    counter.closeResource(values.takeBytes(), { decode: () => ({ resource, schemaUrl: resourceUrl }) });
   }
   return counter.split((index) => recordAt(entries, index), false);
 }

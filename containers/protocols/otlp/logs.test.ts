@@ -41,6 +41,19 @@ function split(bytes, contentType = PROTOBUF_TYPE) {
   };
 }
 
+test("a request is not stored or sized as the one before it, which had other bytes of the same length", () => {
+  const withText = (word) => {
+    const attributes = [pair("k", text(word))];
+    return logs([{ severityText: word, body: text(event(0, 0)) }], { attributes }, { name: word });
+  };
+  for (const word of ["ab", "ab", 'a"', "é", "è", "\n\n", "ab"]) {
+    const { stored, matched } = split(toProtobuf(withText(word)));
+    expect(matched).toEqual([true]);
+    const expected = { resource: { attributes: { k: word } }, scope: { name: word }, severityText: word };
+    expect(JSON.parse(stored[0])).toMatchObject(expected);
+  }
+});
+
 describe.each(ENCODINGS)("%s", (contentType, encode) => {
   const read = (...records) => split(encode(logs(records)), contentType);
 

@@ -48,10 +48,10 @@ const MAP_VALUE = layoutOf(messageType("KeyValueList"));
 const { TIME, SEVERITY_NUMBER, SEVERITY_TEXT, BODY, ATTRIBUTES, FLAGS, TRACE_ID, SPAN_ID, OBSERVED_TIME, EVENT_NAME } =
   RECORD_FIELD;
 const [ORIGIN, CHILDREN, SCHEMA_URL] = [1, 2, 3];
-const encoded = (pair: object) => messageType("KeyValue").encode(pair).finish();
+const encodePair = (pair: object) => messageType("KeyValue").encode(pair).finish();
 const [ADDED_KEY, ADDED_VALUE] = [
-  encoded({ key: ADDED_ATTRIBUTE.name }),
-  encoded({ value: { stringValue: ADDED_ATTRIBUTE.value } }),
+  encodePair({ key: ADDED_ATTRIBUTE.name }),
+  encodePair({ value: { stringValue: ADDED_ATTRIBUTE.value } }),
 ];
 /** The attribute that `add-attribute` adds. The Collector writes a message's fields last to first. */
 const [ADDED, ADDED_REVERSED] = [Buffer.concat([ADDED_KEY, ADDED_VALUE]), Buffer.concat([ADDED_VALUE, ADDED_KEY])];
@@ -128,12 +128,15 @@ class Walker extends Wire {
       if (tag >>> 3 === ORIGIN || tag >>> 3 === SCHEMA_URL) headFields.push(fieldStart, this.at);
     }
     const headType = origin === SCOPE ? "ScopeHead" : "ResourceHead";
-    const head = () => messageType(headType).decode(this.#joined(headFields)) as unknown as Fields;
-    this.#counter[origin === SCOPE ? "closeScope" : "closeResource"](originBytes, head);
+    const encoded = () => this.#joined(headFields);
+    const decode = () => messageType(headType).decode(Buffer.from(encoded(), "latin1")) as unknown as Fields;
+    this.#counter[origin === SCOPE ? "closeScope" : "closeResource"](originBytes, { decode, encoded });
   }
 
-  #joined(spans: number[]): Buffer {
-    return Buffer.concat(spans.flatMap((start, at) => (at % 2 === 0 ? this.bytes.subarray(start, spans[at + 1]) : [])));
+  #joined(spans: number[]): string {
+    let joined = "";
+    for (let at = 0; at < spans.length; at += 2) joined += this.bytes.toString("latin1", spans[at], spans[at + 1]);
+    return joined;
   }
 
   /** Returns their number. */

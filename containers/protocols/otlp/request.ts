@@ -25,11 +25,17 @@ export const SCALAR_BYTES = 8;
 /** Decoding makes an object of each message, and an empty one takes only two bytes to send. */
 export const MESSAGE_CAP = 2 ** 21;
 
+/** The fields of a ResourceLogs or a ScopeLogs, without those that hold the records. */
+export interface Head {
+  decode(): Fields;
+  /** In protobuf, their bytes as a string. */
+  encoded?(): string;
+}
+
 /** A ResourceLogs or a ScopeLogs that has records. They end before the entry `end`. */
 export interface Group {
   end: number;
-  /** Its fields, without those that hold the records. */
-  head(): Fields;
+  head: Head;
 }
 
 /** A request whose records have become entries. It is valid for as long as they are. */
@@ -61,14 +67,14 @@ export class SizeCounter {
     this.#recordInScope = Math.max(this.#recordInScope, bytes);
   }
 
-  closeScope(bytes: number, head: Group["head"]): void {
+  closeScope(bytes: number, head: Head): void {
     this.#close(this.#scopes, bytes, head);
     this.#scopeInResource = Math.max(this.#scopeInResource, bytes);
     this.#recordInResource = Math.max(this.#recordInResource, this.#recordInScope + bytes);
     this.#recordInScope = Number.NEGATIVE_INFINITY;
   }
 
-  closeResource(bytes: number, head: Group["head"]): void {
+  closeResource(bytes: number, head: Head): void {
     this.#close(this.#resources, bytes, head);
     this.#sizes.originBytes = Math.max(this.#sizes.originBytes, this.#scopeInResource + bytes);
     this.#sizes.recordBytes = Math.max(this.#sizes.recordBytes, this.#recordInResource + bytes);
@@ -80,7 +86,7 @@ export class SizeCounter {
     return { isProtobuf, sizes: this.#sizes, resources: this.#resources, scopes: this.#scopes, record };
   }
 
-  #close(groups: Group[], bytes: number, head: Group["head"]): void {
+  #close(groups: Group[], bytes: number, head: Head): void {
     const end = this.#entries.count;
     const records = end - (groups.at(-1)?.end ?? 0);
     this.#sizes.recordsBytes += records * bytes;

@@ -31,8 +31,11 @@ const { root } = protobuf.parse(`
 `);
 root.resolveAll();
 
+const types = new Map<string, protobuf.Type>();
+
 export function messageType(name: string): protobuf.Type {
-  return root.lookupType(name);
+  if (!types.has(name)) types.set(name, root.lookupType(name));
+  return types.get(name) as protobuf.Type;
 }
 
 export const RECORD_FIELD = {
