@@ -69,8 +69,8 @@ function recordJson(record: Fields): string {
 export class RecordsAsJson {
   readonly #entries: Entries;
   readonly #split: Split;
-  /** For each scope, what comes before its records' members. They end before the entry `end`. */
-  readonly #openings: { text: string; end: number }[] = [];
+  /** For each entry, what comes before its record's members. */
+  readonly #openings: { text: string; bytes: number }[] = [];
   /** The last one of each length. */
   readonly #frames = new Map<number, Frame>();
 
@@ -78,37 +78,31 @@ export class RecordsAsJson {
     this.#entries = entries;
     this.#split = split;
     if (lastFrame) this.#frames.set(lastFrame.length, lastFrame);
+    let next = 0;
     for (const resource of split.resources) {
       const first = cachedOriginJson("resource", resource.head);
-      while (this.#openings.at(-1)?.end !== resource.end) {
-        const { head, end } = split.scopes[this.#openings.length] as Group;
-        this.#openings.push({ text: `{${first}${cachedOriginJson("scope", head)}`, end });
+      while (this.#openings.length < resource.end) {
+        const scope = split.scopes[next++] as Group;
+        const text = `{${first}${cachedOriginJson("scope", scope.head)}`;
+        const opening = { text, bytes: Buffer.byteLength(text) };
+        while (this.#openings.length < scope.end) this.#openings.push(opening);
       }
     }
   }
 
   text(index: number): string {
-    let [low, high] = [0, this.#openings.length - 1];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (index < (this.#openings[middle]?.end ?? 0)) high = middle;
-      else low = middle + 1;
-    }
-    return this.#openings[low]?.text + recordJson(this.#split.record(index));
+    return this.#openings[index]?.text + recordJson(this.#split.record(index));
   }
 
   /** Sets each entry's stored size to the length of its `text`. */
   measure(): void {
     const entries = this.#entries;
     let aroundEventBytes = 0;
-    let i = 0;
-    for (const { text, end } of this.#openings) {
-      const openingBytes = Buffer.byteLength(text);
-      for (; i < end; i++) {
-        const eventBytes = entries.isMatched(i) ? entries.codec.escapedEventBytes(entries.recordAt(i)) : 0;
-        if (!entries.isRepeat(i)) aroundEventBytes = this.#recordBytes(i) - eventBytes;
-        entries.setStoredBytes(i, openingBytes + aroundEventBytes + eventBytes);
-      }
+    for (let i = 0; i < entries.count; i++) {
+      const openingBytes = this.#openings[i]?.bytes ?? 0;
+      const eventBytes = entries.isMatched(i) ? entries.codec.escapedEventBytes(entries.recordAt(i)) : 0;
+      if (!entries.isRepeat(i)) aroundEventBytes = this.#recordBytes(i) - eventBytes;
+      entries.setStoredBytes(i, openingBytes + aroundEventBytes + eventBytes);
     }
   }
 
