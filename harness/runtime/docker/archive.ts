@@ -1,8 +1,8 @@
-import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import tar from "tar-stream";
+import { fileStream } from "../program/file-stream.ts";
 import type { Files } from "../program/files.ts";
 
 export interface Contents {
@@ -21,7 +21,7 @@ export function archive({ folders = {}, texts = {}, files = {} }: Contents): Rea
     for (const [name, path] of Object.entries(files)) {
       const { size, mode } = await stat(path);
       const entry = pack.entry({ name, size, mode: mode & 0o111 ? 0o755 : 0o644 });
-      await pipeline(createReadStream(path, { highWaterMark: Math.min(size + 1, 1 << 20) }), entry);
+      await pipeline(await fileStream(path), entry);
     }
     pack.finalize();
   }

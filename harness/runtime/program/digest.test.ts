@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { folderWith } from "../../catalog/testing/files.ts";
@@ -10,6 +11,7 @@ test.for([0, 3, 2 ** 24 - 1, 2 ** 24])(
     const file = join(folderWith({ program: "x".repeat(bytes) }), "program");
     const streamed = await hashFile(file, signal);
     expect(streamed).toMatch(/^[0-9a-f]{64}$/);
+    expect(streamed).toBe(createHash("sha256").update("x".repeat(bytes)).digest("hex"));
     expect([await cachedHash(file, signal), await cachedHash(file, signal)]).toEqual([streamed, streamed]);
   },
 );
