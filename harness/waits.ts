@@ -1,13 +1,19 @@
 /** Every wait of a trial, in milliseconds. */
 export const WAITS = {
-  /** For the first probe to reach the sink, and for a restarted subject to listen. */
+  /** For a subject to listen, after each start. */
   probeMs: 60_000,
+  /** For an event that the subject has taken to reach the sink. Fluentd flushes after 60 s. */
+  flushMs: 75_000,
+  /** In its place, for a subject that was seen to hold its probes until it was stopped. S3 outputs wait 10 minutes. */
+  slowFlushMs: 660_000,
   /** Between a lane's writes, at a fixed rate. Each write wakes the generator and the subject. */
   tickMs: 1,
   /** Between the receiver's reports, and between looks at whatever a trial waits for. */
   pollMs: 20,
-  /** The drain ends when nothing new has arrived for this long. */
+  /** When nothing new has arrived for this long, the subject gets its last chances. */
   quietMs: 5000,
+  /** What arrives after a silence this long is late. */
+  lateMs: 5000,
   /** Added to that where lines are joined: only silence ends the last record, after 5 s in several shippers. */
   recordEndMs: 10_000,
   /** The longest drain. */
@@ -30,6 +36,10 @@ export const WAITS = {
   reloadMs: 15_000,
   /** For the generator, the receiver or the collector to answer a control message. */
   helperAnswerMs: 20_000,
+  /** A run is an error if a part of the harness stands still for this long. */
+  stallMs: 2000,
+  /** The outage and the throttling that `check` always tries. */
+  longFaultMs: 60_000,
 };
 
 /** Shippers back off after a fault, so a trial with a timeline waits longer. */

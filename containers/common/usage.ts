@@ -1,5 +1,6 @@
 import { performance } from "node:perf_hooks";
 import { nowMs } from "./clock.ts";
+import { type Stall, StallWatch } from "./stalls.ts";
 
 /** What a helper has used since it started. */
 export interface Usage {
@@ -10,6 +11,13 @@ export interface Usage {
   memoryPeakBytes: number;
   /** For each of its processes, the time that it was not waiting for input, whether or not it had a CPU. */
   busySeconds: number[];
+  stalls: Stall[];
+}
+
+let stallWatch: StallWatch | undefined;
+
+export function watchOwnStalls(): void {
+  stallWatch = new StallWatch();
 }
 
 export function ownUsage(): Usage {
@@ -19,6 +27,7 @@ export function ownUsage(): Usage {
     cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
     memoryPeakBytes: maxRSS * 1024,
     busySeconds: [performance.eventLoopUtilization().active / 1000],
+    stalls: stallWatch?.look() ?? [],
   };
 }
 
@@ -29,5 +38,6 @@ export function combineUsage(processes: Usage[]): Usage {
     cpuSeconds: sum(({ cpuSeconds }) => cpuSeconds),
     memoryPeakBytes: sum(({ memoryPeakBytes }) => memoryPeakBytes),
     busySeconds: processes.flatMap(({ busySeconds }) => busySeconds),
+    stalls: processes.flatMap(({ stalls }) => stalls),
   };
 }

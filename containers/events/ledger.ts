@@ -59,6 +59,26 @@ export class Ledger {
     this.#arrive(laneId, first, count, lateBelow, (start, length) => this.#lane(laneId).damaged.add(start, length));
   }
 
+  /** Takes out events that were stored, and are no longer. */
+  withdraw(laneId: number, first: number, count: number): void {
+    const { arrived, damaged } = this.#lane(laneId);
+    const intactBefore = arrived.size - damaged.size;
+    arrived.remove(first, count);
+    damaged.remove(first, count);
+    this.delivered -= intactBefore - (arrived.size - damaged.size);
+  }
+
+  /** Calls `visit` for each stretch of a range that has arrived. */
+  eachArrived(laneId: number, first: number, count: number, visit: RangeVisitor): void {
+    this.#lane(laneId).arrived.eachPresent(first, count, visit);
+  }
+
+  /** The lane's first event that has not arrived. */
+  firstMissing(laneId: number): number {
+    const { arrived, frontier } = this.#lane(laneId);
+    return arrived.gaps(frontier, 1)[0]?.[0] ?? frontier;
+  }
+
   /** Calls `visit` for each stretch of a range that has not arrived. */
   eachMissing(laneId: number, first: number, count: number, visit: RangeVisitor): void {
     this.#lane(laneId).arrived.eachAbsent(first, count, visit);
@@ -67,10 +87,6 @@ export class Ledger {
   /** The full number of an event whose marker holds these low bits. */
   numberOf(laneId: number, low: number): number {
     return unwrap(low, this.#lane(laneId).frontier);
-  }
-
-  get duplicated(): number {
-    return this.#duplicated;
   }
 
   /** Distinct events that have arrived, intact or not. */

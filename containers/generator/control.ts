@@ -86,6 +86,8 @@ export interface GeneratorCalls {
   pause(): void;
   /** While paused: sends probes until the next `pause`. They and all later events must reflect the reloaded config. */
   probeReload(): void;
+  /** After `stop`: sends probes down every lane until the next `pause`, to push out what the subject holds. */
+  probeEveryLane(): void;
   actOnFiles(action: FileAction): FileCounts;
   /** Answers once every lane has its connection again. */
   resume(): void;

@@ -20,6 +20,7 @@ export const generatorWorker: WorkerMain<WorkerCalls, None> = (coordinator) => {
     stop: () => generator.stop(),
     pause: () => generator.pause(),
     probeReload: async () => void (await generator.probeReload()),
+    probeEveryLane: async () => void (await generator.probeEveryLane()),
     resume: () => generator.resume(),
     actOnFiles: (action) => generator.actOnFiles(action),
     load: ({ epochMs, untilMs }) => generator.load(epochMs, untilMs ?? Number.POSITIVE_INFINITY),
@@ -39,8 +40,9 @@ export function coordinator(): Handlers<GeneratorCalls> {
   let diskWasFull = () => false;
   const ask = <T>(question: (channel: (typeof workers)[number]["channel"], worker: number) => Promise<T>) =>
     Promise.all(workers.map(({ channel }, worker) => question(channel, worker)));
-  const order = (call: "probe" | "endProbes" | "stop" | "pause" | "probeReload" | "resume") => async () =>
-    void (await ask((channel) => channel.call(call)));
+  const order =
+    (call: "probe" | "endProbes" | "stop" | "pause" | "probeReload" | "probeEveryLane" | "resume") => async () =>
+      void (await ask((channel) => channel.call(call)));
   return {
     async configure(spec: GeneratorSpec) {
       diskWasFull = watchDisk(spec.source.dir);
@@ -56,6 +58,7 @@ export function coordinator(): Handlers<GeneratorCalls> {
     stop: order("stop"),
     pause: order("pause"),
     probeReload: order("probeReload"),
+    probeEveryLane: order("probeEveryLane"),
     resume: order("resume"),
     actOnFiles: async (action) => addCounts({}, ...(await ask((channel) => channel.call("actOnFiles", action)))),
     diskWasFull: () => diskWasFull(),

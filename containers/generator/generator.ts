@@ -36,7 +36,7 @@ export class Generator {
   #isProbing = true;
   #isSinkBusy = false;
   #connected = false;
-  #isProbingReload = false;
+  #isProbingInPause = false;
 
   constructor(
     spec: Load,
@@ -56,7 +56,7 @@ export class Generator {
   }
 
   probe(): Promise<unknown> {
-    return this.#sendProbes(() => this.#isProbing);
+    return this.#sendProbes(this.#probing, () => this.#isProbing);
   }
 
   endProbes(): void {
@@ -70,20 +70,25 @@ export class Generator {
   /** Resolves once pending writes have finished and the connections are closed. */
   async pause(): Promise<void> {
     this.#pause.begin();
-    this.#isProbingReload = false;
+    this.#isProbingInPause = false;
     await Promise.all(this.#lanes.map(({ idle, sender }) => idle.then(() => sender.end())));
   }
 
   /** While paused: sends probes until the next `pause`. Later events must reflect the reloaded config. */
   probeReload(): Promise<unknown> {
     for (const lane of this.#lanes) lane.sendPlan = this.#reloaded ?? lane.sendPlan;
-    this.#isProbingReload = true;
-    return this.#sendProbes(() => this.#isProbingReload);
+    this.#isProbingInPause = true;
+    return this.#sendProbes(this.#probing, () => this.#isProbingInPause);
+  }
+
+  probeEveryLane(): Promise<unknown> {
+    this.#isProbingInPause = true;
+    return this.#sendProbes(this.#lanes, () => this.#isProbingInPause);
   }
 
   /** Resolves once every lane has its connection again. */
   async resume(): Promise<void> {
-    this.#isProbingReload = false;
+    this.#isProbingInPause = false;
     await Promise.all(this.#lanes.map(({ sender }) => sender.ready()));
     this.#pause.end();
   }
@@ -158,14 +163,14 @@ export class Generator {
     return this.#epochMs + this.#pause.totalMs;
   }
 
-  #sendProbes(shouldContinue: () => boolean): Promise<unknown> {
+  #sendProbes(lanes: Lane[], shouldContinue: () => boolean): Promise<unknown> {
     return Promise.all(
-      this.#probing.map(async (lane) => {
+      lanes.map(async (lane) => {
         await lane.sender.ready();
         this.#connected = true;
         await sendProbes(
           lane,
-          { eventBytes: this.#spec.payload.eventBytes, lanes: this.#probing.length, isQueued: this.#probesEveryLane },
+          { eventBytes: this.#spec.payload.eventBytes, lanes: lanes.length, isQueued: this.#probesEveryLane },
           shouldContinue,
           () => this.#isSinkBusy,
         );

@@ -1,17 +1,26 @@
 import { addCounts } from "../common/counts.ts";
 import { type LaneSent, Ledger } from "../events/ledger.ts";
-import type { Example, LedgerReport, Progress, WindowSpec } from "./control.ts";
+import type { Example, LedgerReport, Progress, RepeatAllowance, WindowSpec } from "./control.ts";
 import { keepExample, nameEvents } from "./examples.ts";
 import { InFlight } from "./in-flight.ts";
 import { LossCauses } from "./loss-causes.ts";
+import { Places } from "./places.ts";
 import { Repeats } from "./repeats.ts";
-import { DAMAGED, emptyReport, RANGE, RANGE_LENGTH, type Report } from "./report.ts";
+import { type Batch, DAMAGED, emptyReport, RANGE, RANGE_LENGTH, type Report } from "./report.ts";
+import { Retries } from "./retries.ts";
 import { StreamOwners } from "./stream-owners.ts";
 import { Window } from "./window.ts";
 
+/** More than a subject has in flight. */
+const RECENT_BATCHES = 1024;
+
+type EventsVisitor = (lane: number, first: number, count: number) => void;
+
 /** Owns the ledger, and merges the reports of any number of readers into it. */
 export class Aggregator {
-  readonly repeats = new Repeats();
+  readonly retries = new Retries();
+  readonly #repeats = new Repeats();
+  readonly #places = new Places();
   readonly #ledger = new Ledger();
   readonly #causes = new LossCauses(this.#ledger);
   readonly #owners = new StreamOwners();
@@ -19,6 +28,8 @@ export class Aggregator {
   readonly #inFlight = new InFlight();
   readonly #totals = emptyReport();
   readonly #reportedUntilMs: number[];
+  /** The latest that were stored and answered, oldest first. */
+  readonly #recent: { batch: Batch; ranges: number[] }[] = [];
   #window = new Window(0, { warmupMs: 0, windowMs: 0, measureLatency: false });
   #activeAtMs = 0;
   #logBytes = 0;
@@ -36,11 +47,13 @@ export class Aggregator {
   merge(reader: number, report: Report): void {
     for (const { cause, lane, first, count } of report.unstored) {
       this.#causes.record(cause, lane, this.#ledger.numberOf(lane, first), count);
+      this.retries.refused(cause, lane, first, report.atMs);
     }
-    this.repeats.unanswered(report.unanswered);
     this.#checkStreams(report);
     for (const lane of report.probedLanes) this.#probedLanes.add(lane);
     for (let at = 0; at < report.ranges.length; at += RANGE_LENGTH) this.#addRange(report.ranges, at);
+    for (const batch of report.batches) this.#addBatch(batch, report);
+    this.#recent.splice(0, this.#recent.length - RECENT_BATCHES);
     this.#reportedUntilMs[reader] = report.atMs;
     this.#inFlight.add(report.opened, report.closed);
     this.#inFlight.advanceTo(Math.min(...this.#reportedUntilMs));
@@ -68,7 +81,31 @@ export class Aggregator {
 
   /** A reset may destroy the last answers on a connection before the subject has read them. */
   connectionsReset(count: number): void {
-    if (count > 0) this.repeats.unanswered(Math.max(count, this.#inFlight.max) * this.#totals.maxEvents);
+    if (count === 0 || this.#inFlight.total === 0) return;
+    for (const { batch, ranges } of this.#recent.splice(-Math.max(count, this.#inFlight.max))) {
+      this.#eachRange(batch, ranges, (...events) => this.#repeats.allow(...events));
+    }
+  }
+
+  allowRepeats({ lanes, lookBack = Number.POSITIVE_INFINITY }: RepeatAllowance): void {
+    lanes.forEach(({ confirmed, written }, lane) => {
+      const first = Math.max(0, this.#ledger.firstMissing(lane) - lookBack);
+      this.#repeats.allow(lane, first, written - first);
+      // The generator sends an unacknowledged request again, which is one more copy.
+      this.#repeats.allow(lane, confirmed, written - confirmed);
+    });
+  }
+
+  /** The subject has deleted a place, with all that was stored there. */
+  placeDeleted(place: string): void {
+    this.#places.delete(place, this.#ledger.frontiers, (lane, first, count) => {
+      this.#ledger.withdraw(lane, first, count);
+      this.#causes.record("deletedBySubject", lane, first, count);
+    });
+  }
+
+  forgetProbes(): void {
+    this.#probedLanes.clear();
   }
 
   progress(atMs: number): Progress {
@@ -80,6 +117,7 @@ export class Aggregator {
       unfit: this.#totals.unfit,
       accounted: this.#ledger.accounted,
       frontiers: this.#ledger.frontiers,
+      ...(this.retries.dueByMs !== undefined && { retryWithinMs: this.retries.dueByMs - atMs }),
       idleMs: this.#inFlight.open > 0 ? 0 : Math.max(0, atMs - this.#activeAtMs),
     };
   }
@@ -102,7 +140,7 @@ export class Aggregator {
     return {
       balance,
       missingByCause: this.#causes.counts(balance.sentByLane),
-      explainedDuplicates: this.repeats.explained(balance.duplicated),
+      explainedDuplicates: this.#repeats.explained,
       unexpected: unexpected + balance.neverSent,
       billedBytes: this.#totals.billedBytes,
       logBytes: Math.round(this.#logBytes),
@@ -123,18 +161,34 @@ export class Aggregator {
   }
 
   /** Marks the ranges that went to another lane's stream as damaged. */
-  #checkStreams({ streams, ranges, examples }: Report): void {
-    for (const { name, from, to } of streams) {
+  #checkStreams({ batches, ranges, examples }: Report): void {
+    for (const { stream, from, to } of batches) {
+      if (stream === undefined) continue;
       for (let at = from; at < to; at += RANGE_LENGTH) {
         const [lane = 0, first = 0, count = 0] = [RANGE.lane, RANGE.first, RANGE.count].map(
           (place) => ranges[at + place],
         );
-        const example = this.#owners.check(name, lane, first, count);
+        const example = this.#owners.check(stream, lane, first, count);
         if (!example) continue;
         ranges[at + RANGE.bytes] = DAMAGED;
         keepExample(examples, example);
       }
     }
+  }
+
+  #eachRange({ from, to }: Batch, ranges: number[], visit: EventsVisitor): void {
+    for (let at = from; at < to; at += RANGE_LENGTH) {
+      const lane = ranges[at + RANGE.lane] as number;
+      visit(lane, this.#ledger.numberOf(lane, ranges[at + RANGE.first] as number), ranges[at + RANGE.count] as number);
+    }
+  }
+
+  #addBatch(batch: Batch, { ranges, atMs }: Report): void {
+    const { place, isUnanswered } = batch;
+    if (place !== undefined) this.#eachRange(batch, ranges, (...events) => this.#places.add(place, ...events));
+    if (!isUnanswered) return void this.#recent.push({ batch, ranges });
+    this.#eachRange(batch, ranges, (...events) => this.#repeats.unanswered(...events));
+    this.retries.expect(atMs);
   }
 
   #addRange(ranges: number[], at: number): void {
@@ -143,7 +197,10 @@ export class Aggregator {
     const first = this.#ledger.numberOf(lane, field(RANGE.first));
     const lateBelow = first + field(RANGE.lateBelow) - field(RANGE.first);
     this.#causes.forget(lane, first, count);
-    const duplicatedBefore = this.#ledger.duplicated;
+    this.#ledger.eachArrived(lane, first, count, (start, length) => {
+      this.#repeats.duplicated(lane, start, length);
+      keepExample(this.#totals.examples, { kind: "duplicated", what: nameEvents(lane, start, length) });
+    });
     if (bytes === DAMAGED) {
       this.#ledger.damaged(lane, first, count, lateBelow);
     } else {
@@ -154,12 +211,6 @@ export class Aggregator {
         this.#logBytes += (bytes * length) / count;
         this.#window.add(length, (bytes * length) / count, field(RANGE.atMs), tick, tickStep);
       });
-    }
-    const copies = this.#ledger.duplicated - duplicatedBefore;
-    if (copies > 0) {
-      this.repeats.arrived(copies);
-      const what = `${copies < count ? `${copies} of ` : ""}${nameEvents(lane, first, count)}`;
-      keepExample(this.#totals.examples, { kind: "duplicated", what });
     }
   }
 }

@@ -8,6 +8,7 @@ export class Arrivals {
   readonly examples: Example[] = [];
   probes = 0;
   readonly probedLanes = new Set<number>();
+  place: string | undefined;
   stream: string | undefined;
   /** Events that the sink passed over although it accepted the request. */
   readonly unstored: Unstored[] = [];

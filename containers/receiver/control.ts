@@ -31,6 +31,8 @@ export interface Progress extends Feedback {
   /** Output that has arrived and is outside the ledger. */
   probes: number;
   unfit: number;
+  /** How long a subject that backs off may yet wait. Negative once that is past, and unset if nothing called for a retry. */
+  retryWithinMs?: number;
 }
 
 export interface Example {
@@ -112,6 +114,13 @@ export interface Injected {
   seen: number;
 }
 
+/** Each event sent so far may arrive once more. */
+export interface RepeatAllowance {
+  lanes: LaneSent[];
+  /** Leaves out the events that are more than so many before their lane's first missing one. */
+  lookBack?: number | undefined;
+}
+
 export type StreamAction = "delete" | "create" | "check";
 
 export interface ReceiverCalls {
@@ -126,8 +135,9 @@ export interface ReceiverCalls {
   /** Says how many connections it reset. */
   closePort(): { reset: number };
   openPort(): void;
-  /** So many more copies of events are explained, from now on. With `inAll`, what is left of earlier calls is among them. */
-  allowRepeats(allowance: { count: number; inAll: boolean }): void;
+  allowRepeats(allowance: RepeatAllowance): void;
+  /** Counts `probedLanes` from 0 again. */
+  forgetProbes(): Progress;
   /** Gives the cause to the events that the subject has taken and not delivered. */
   subjectStopped(stop: { cause: string; lanes: LaneSent[] }): void;
   /** Pauses or resumes reading. Returns how many connections are open. */

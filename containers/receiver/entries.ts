@@ -46,6 +46,8 @@ export class Entries {
   request: Pick<IncomingMessage, "url" | "rawHeaders"> | undefined;
   /** Set if the body is stored somewhere other than the trial's destination. */
   misdirected: Mismatch | undefined;
+  /** Where the body is stored, if a client can delete that place. */
+  place: string | undefined;
   /** The log stream that stores the body, where each lane needs its own. */
   stream: string | undefined;
   /** Each entry is a line, and its value is its text. */
@@ -95,6 +97,7 @@ export class Entries {
     this.clear();
     this.request = undefined;
     this.misdirected = undefined;
+    this.place = undefined;
     this.stream = undefined;
     this.end = this.start;
     for (const chunk of chunks) this.end += chunk.copy(bytes, this.end, 0, this.start + BODY_CAP_BYTES - this.end);

@@ -1,4 +1,5 @@
 import { helperChannel } from "../common/channel.ts";
+import { watchOwnStalls } from "../common/usage.ts";
 import { isWorker, runWorker } from "../common/worker-pool.ts";
 import type { ReceiverCalls, ReceiverNews } from "./control.ts";
 import { Receiver } from "./receiver.ts";
@@ -18,7 +19,8 @@ function serveTrial(): void {
     logStream: (action) => receiver.logStream(action),
     closePort: () => receiver.closePort(),
     subjectStopped: ({ cause, lanes }) => receiver.subjectStopped(cause, lanes),
-    allowRepeats: (count) => receiver.allowRepeats(count),
+    allowRepeats: (allowance) => receiver.allowRepeats(allowance),
+    forgetProbes: () => receiver.forgetProbes(),
     openPort: () => receiver.openPort(),
     stall: (stalled) => receiver.stall(stalled),
     begin: (window) => receiver.begin(window),
@@ -27,6 +29,7 @@ function serveTrial(): void {
   });
 }
 
+watchOwnStalls();
 if (isWorker) runWorker(receiverWorker);
 else if (process.argv.length > 2) await (await import("../protocols/cloudwatch/standalone/main.ts")).runStandalone();
 else serveTrial();

@@ -38,8 +38,7 @@ export class Reader implements Observer {
         this.#report.maxEvents = Math.max(this.#report.maxEvents, entries.total, arrivals.items);
       },
       stored: (mayRetry) => {
-        if (arrivals) this.#accept(arrivals, connection);
-        if (mayRetry || connection.writable === false) this.#report.unanswered += arrivals?.items ?? 0;
+        if (arrivals) this.#accept(arrivals, connection, mayRetry || connection.writable === false);
         close();
       },
       refused: ({ rule, isLimit, message }) => {
@@ -87,13 +86,19 @@ export class Reader implements Observer {
     return this.#verifier.inspect(entries, localPort === this.errorPort);
   }
 
-  #accept(arrivals: Arrivals, connection: Connection): void {
+  #accept(arrivals: Arrivals, connection: Connection, isUnanswered = false): void {
     const report = this.#report;
     const highest = this.#highest.get(connection) ?? [];
     this.#highest.set(connection, highest);
     const from = report.ranges.length;
     arrivals.moveTo(report.ranges, highest, nowMs());
-    if (arrivals.stream !== undefined) report.streams.push({ name: arrivals.stream, from, to: report.ranges.length });
+    report.batches.push({
+      from,
+      to: report.ranges.length,
+      place: arrivals.place,
+      stream: arrivals.stream,
+      isUnanswered,
+    });
     report.probedLanes.push(...arrivals.probedLanes);
     report.active = true;
     report.probed ||= arrivals.probes > 0;

@@ -13,6 +13,7 @@ import type {
   Listening,
   Progress,
   ReceiverSpec,
+  RepeatAllowance,
   StreamAction,
   WindowSpec,
 } from "./control.ts";
@@ -57,7 +58,13 @@ export class Receiver {
       ? await (await import("./certificates.ts")).makeCertificates(spec.open?.hosts)
       : undefined;
     const { share } = await loadSink[spec.sink.kind].sink();
-    this.#shared = share?.(spec, (snapshot) => this.#ask((channel) => channel.call("update", snapshot)));
+    this.#shared = share?.(spec, {
+      publish: (snapshot) => this.#ask((channel) => channel.call("update", snapshot)),
+      withdraw: async (places) => {
+        await this.#flush();
+        for (const place of places) this.#aggregator.placeDeleted(place);
+      },
+    });
     await this.#ask((channel) => channel.call("configure", { spec, tls }));
     const port = await this.#addListener(spec.sink.port);
     const errorPort = spec.payload.transform === "filter-route" ? await this.#addListener(0) : undefined;
@@ -96,7 +103,9 @@ export class Receiver {
     for (const listener of this.#listeners) listener.close();
     const counts = await this.#ask((channel) => channel.call("reset"));
     const reset = counts.reduce((sum, count) => sum + count, 0);
+    await this.#flush();
     this.#aggregator.connectionsReset(reset);
+    this.#aggregator.retries.portClosed(nowMs());
     return { reset };
   }
 
@@ -104,12 +113,19 @@ export class Receiver {
     this.#aggregator.subjectStopped(cause, lanes);
   }
 
-  allowRepeats({ count, inAll }: { count: number; inAll: boolean }): void {
-    this.#aggregator.repeats.allow(count, inAll);
+  allowRepeats(allowance: RepeatAllowance): void {
+    this.#aggregator.allowRepeats(allowance);
+  }
+
+  async forgetProbes(): Promise<Progress> {
+    await this.#flush();
+    this.#aggregator.forgetProbes();
+    return this.#aggregator.progress(nowMs());
   }
 
   async openPort(): Promise<void> {
     await Promise.all(this.#listeners.map((listener) => listener.reopen()));
+    this.#aggregator.retries.portOpened(nowMs());
   }
 
   async stall(stalled: boolean): Promise<{ connections: number }> {
@@ -118,7 +134,7 @@ export class Receiver {
   }
 
   async ledgerReport(lanes: LaneSent[]): Promise<LedgerReport> {
-    await this.#ask((channel) => channel.call("flush"));
+    await this.#flush();
     const ledgerReport = this.#aggregator.ledgerReport(lanes);
     return sinkTraits(this.#spec.sink.kind).transport === "requests"
       ? ledgerReport
@@ -127,6 +143,10 @@ export class Receiver {
 
   async usage(): Promise<Usage> {
     return poolUsage(await this.#ask((channel) => channel.call("usage")));
+  }
+
+  #flush(): Promise<unknown> {
+    return this.#ask((channel) => channel.call("flush"));
   }
 
   #ask<T>(question: (channel: Channel<WorkerCalls, CoordinatorCalls>) => Promise<T>): Promise<T[]> {

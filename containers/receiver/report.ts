@@ -23,17 +23,27 @@ export interface Unstored {
   count: number;
 }
 
+/** One request or chunk that was stored. */
+export interface Batch {
+  from: number;
+  to: number;
+  /** Where it is stored, if a client can delete that place. */
+  place?: string | undefined;
+  /** Its log stream, where each lane needs its own. */
+  stream?: string | undefined;
+  /** The subject may not have got the answer. */
+  isUnanswered: boolean;
+}
+
 /** What one reader has seen since its last report. It is all that passes from a reader to the aggregator. */
 export interface Report {
   atMs: number;
   ranges: number[];
-  /** Where lanes need streams of their own: the stream of each stretch of `ranges`. */
-  streams: { name: string; from: number; to: number }[];
+  /** Each is a stretch of `ranges`. */
+  batches: Batch[];
   /** The lanes of which a probe was stored. */
   probedLanes: number[];
   unstored: Unstored[];
-  /** Events that were stored, in requests whose answer the subject may not have got. */
-  unanswered: number;
   /** Stored output that is outside the ledger. */
   probes: number;
   unfit: number;
@@ -59,10 +69,9 @@ export function emptyReport(): Report {
   return {
     atMs: 0,
     ranges: [],
-    streams: [],
+    batches: [],
     probedLanes: [],
     unstored: [],
-    unanswered: 0,
     probes: 0,
     unfit: 0,
     opened: [],

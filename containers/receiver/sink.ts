@@ -26,11 +26,19 @@ export interface Sink {
 /** Answers the workers' requests. Requests and answers cross processes, so they are JSON. */
 export type SharedState = (request: unknown) => Promise<unknown>;
 
+/** What the shared state may ask of the receiver. */
+export interface SharedContext<Snapshot = unknown> {
+  /** Resolves once each worker has the snapshot. */
+  publish(snapshot: Snapshot): Promise<unknown>;
+  /** The subject has deleted these places, so the events that were stored there are gone. */
+  withdraw(places: string[]): Promise<void>;
+}
+
 /** What a protocol's sink module exports. */
 export interface SinkModule {
   open(context: SinkContext): Sink;
-  /** Of a sink with state that all workers have to agree on. `publish` resolves once each has the snapshot. */
-  share?(spec: ReceiverSpec, publish: (snapshot: unknown) => Promise<unknown>): SharedState;
+  /** Of a sink with state that all workers have to agree on. */
+  share?(spec: ReceiverSpec, context: SharedContext): SharedState;
 }
 
 export function batchContextOf({ reader, spec, nextFault }: SinkContext): BatchContext {

@@ -78,6 +78,7 @@ export class Verifier {
 
   inspect(entries: Entries, atErrorSink = false): Arrivals {
     const arrivals = new Arrivals();
+    arrivals.place = entries.place;
     arrivals.stream = entries.stream;
     this.#times.readClock();
     const mayLeak = this.#secrets.mayBeIn(entries);

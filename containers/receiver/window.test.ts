@@ -45,14 +45,11 @@ function flushed(periodMs, phaseMs) {
   return times.map((atMs, i) => [atMs, 2 * (Math.min(4000, atMs) - Math.min(4000, times[i - 1] ?? 0))]);
 }
 
-test.for([200, 700, 1000, 1300, 2100, 5000, 10_000])(
-  "a flush every %i ms reads as the true rate at any phase",
-  (periodMs) => {
-    for (let phaseMs = 50; phaseMs <= periodMs; phaseMs += 50) {
-      expect(Math.abs(rateOf(flushed(periodMs, phaseMs)) / 2000 - 1), `at ${phaseMs}`).toBeLessThan(0.01);
-    }
-  },
-);
+test.for([200, 700, 1000, 1300, 2100])("a flush every %i ms reads as the true rate at any phase", (periodMs) => {
+  for (let phaseMs = 50; phaseMs <= periodMs; phaseMs += 50) {
+    expect(Math.abs(rateOf(flushed(periodMs, phaseMs)) / 2000 - 1), `at ${phaseMs}`).toBeLessThan(0.01);
+  }
+});
 
 test("a subject gains nothing by saving a large delivery for after the window", () => {
   const slow = [
@@ -64,8 +61,18 @@ test("a subject gains nothing by saving a large delivery for after the window", 
   for (const measureLatency of [true, false]) {
     expect(rateOf([...slow, [4100, 900_000]], { measureLatency })).toBeCloseTo(1000, 0);
   }
-  expect(rateOf([[40_000, 1_000_000]], { measureLatency: false })).toBe(25_000);
 });
+
+test.for([true, false])(
+  "a subject that sleeps through the window is credited only with what came in it",
+  (measureLatency) => {
+    const warmUp = Array.from({ length: 100 }, (_, i) => [i * 10, 100]);
+    const flush = [4200, 30_000];
+    expect(rateOf([flush], { measureLatency })).toBe(0);
+    expect(rateOf([...warmUp, flush], { measureLatency })).toBe(0);
+    expect(rateOf([...warmUp, [1000, 300], flush], { measureLatency })).toBe(100);
+  },
+);
 
 test("a stall in steady output, and any gap that a step caused, is counted as it was", () => {
   const steady = Array.from({ length: 300 }, (_, i) => [i * 10, 20]);

@@ -6,6 +6,9 @@ import { unwrap } from "../events/wrap.ts";
 import type { WindowSpec, WindowTotals } from "./control.ts";
 import { Deliveries } from "./deliveries.ts";
 
+/** If less of the output arrives inside the window, the CPU time measured there is not what that output cost. */
+const LEAST_INSIDE_SHARE = 0.5;
+
 /** Good to three significant digits. */
 function growingHistogram(): Histogram {
   return Object.assign(new (constructorFromBucketSize(32))(1, 2, 3), { autoResize: true });
@@ -63,7 +66,10 @@ export class Window {
 
   #arrived(): Pick<WindowTotals, "eventsBySecond" | "bytes"> {
     const deliveries = this.#deliveries;
-    if (!deliveries?.areBursty) return { eventsBySecond: this.#eventsBySecond, bytes: Math.round(this.#bytes) };
+    const asArrived = { eventsBySecond: this.#eventsBySecond, bytes: Math.round(this.#bytes) };
+    if (!deliveries?.areBursty) return asArrived;
+    const credited = deliveries.by(this.endMs, "events") - deliveries.by(this.startMs, "events");
+    if (this.#eventsBySecond.reduce((sum, count) => sum + count, 0) < LEAST_INSIDE_SHARE * credited) return asArrived;
     const eventsBy = (second: number) =>
       Math.round(deliveries.by(Math.min(this.endMs, this.startMs + second * 1000), "events"));
     const eventsBySecond = this.#eventsBySecond.map((_, second) => eventsBy(second + 1) - eventsBy(second));

@@ -37,7 +37,7 @@ const ignored = z.preprocess(
   scope.extend({ parameter: ignorable }),
 );
 
-export const AWKWARD_EVENTS = ["blank", "oversize", "invalid-utf8", "large", "special"] as const;
+export const AWKWARD_EVENTS = ["blank", "oversize", "invalid-utf8", "long", "large", "special"] as const;
 
 /** The steps or awkward events after which `harness check` gives a finding as the likely cause. */
 const triggers = oneOrMore(z.enum([...STEP_NAMES, ...AWKWARD_EVENTS])).optional();

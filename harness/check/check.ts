@@ -1,5 +1,4 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import type { Case } from "../catalog/case-schema.ts";
@@ -10,28 +9,28 @@ import { whyNoBubblewrap } from "../runtime/process/bubblewrap.ts";
 import { hashText } from "../runtime/program/digest.ts";
 import type { Activity, SubjectChoice } from "../runtime/runtime.ts";
 import { dockerIfAny, prepareSubject, reapDeadInvocations } from "../runtime/select.ts";
-import type { Waits } from "../waits.ts";
+import { WAITS, type Waits } from "../waits.ts";
 import type { CheckAnswer, CheckFailure } from "./answer.ts";
-import { calmRun } from "./calm-run.ts";
+import { type Calm, calmRun } from "./calm-run.ts";
 import { caseFor } from "./case-file.ts";
-import { confirm } from "./confirm.ts";
 import { pageOf } from "./page.ts";
-import { schedulesFor } from "./planner.ts";
+import { planFor } from "./planner.ts";
 import { describeSchedule, type Schedule, triggersOf } from "./schedule.ts";
-import { type Suspect, search } from "./search.ts";
-import { answerOf, type Confirmed, describeTarget } from "./summary.ts";
+import { search } from "./search.ts";
+import { answerOf, describeTarget, type Found } from "./summary.ts";
 import type { Target } from "./target.ts";
-import { caseOfSchedule, runCheckTrial, type Setup } from "./trials.ts";
+import { runCheckTrial, type Setup, SIDE_BY_SIDE, scheduleRunner } from "./trials.ts";
 
 export interface CheckRequest {
   target: Target;
   choice: SubjectChoice;
   runtime: "auto" | "docker" | "process";
+  /** Of the search that follows the core faults. */
   forMs: number;
   seed: number;
   sample: Sample | undefined;
   out: string;
-  /** The search ends at its first failure. */
+  /** The check ends at its first failure. */
   bails: boolean;
   /** Runs only this, in place of a search. */
   replay: Case | undefined;
@@ -40,19 +39,8 @@ export interface CheckRequest {
   waits?: Partial<Waits> | undefined;
 }
 
-/** A light trial mostly waits. */
-const TRIALS_PER_CPU = 3;
-const MOST_SIDE_BY_SIDE = 12;
-/** What was found may be shrunk for this long after the search is over. */
-const SHRINKING_MS = 90_000;
-const LEAST_QUIET_MS = 3000;
-
-/** Node 20 may collect the signal of `AbortSignal.timeout` before it fires, if only `AbortSignal.any` has it. */
-function after(ms: number): AbortSignal {
-  const controller = new AbortController();
-  setTimeout(() => controller.abort(), ms).unref();
-  return controller.signal;
-}
+/** A config that is prompt has forwarded its first event by then. */
+const SLOW_PROBE_MS = 15_000;
 
 /** Refuses before anything is downloaded, if a user's config would have no sandbox. */
 async function prepare({ target, choice, runtime }: CheckRequest, activity: Activity) {
@@ -92,72 +80,56 @@ function writePage({ target, replay, out }: CheckRequest, page: string | null, f
   return file;
 }
 
-/** A calm run, a search for failures, and the confirmation of each. Only an abort or a failure to prepare throws. */
+function searchFor(request: CheckRequest, { target, schedule, record }: Calm, setup: Setup, activity: Activity) {
+  const { seed, forMs, bails, sample, waits } = request;
+  const { longFaultMs } = { ...WAITS, ...waits };
+  return search({
+    calm: { schedule, run: record.run, logFile: record.logFile },
+    plan: planFor(target.scope, { seed, longFaultMs, hasSample: sample !== undefined }),
+    run: scheduleRunner(target, setup),
+    sideBySide: SIDE_BY_SIDE,
+    forMs,
+    bails,
+    signal: activity.signal,
+    onProgress({ coreLeft, tried, failures }) {
+      const stage = coreLeft > 0 ? `The core faults, ${coreLeft} to go` : `Searching for ${formatDuration(forMs)}`;
+      activity.status(`${stage}: ${plural(tried, "schedule")} tried, ${plural(failures, "failure")}`);
+    },
+    onFailure: (failed) => activity.note(`A failure with ${describeSchedule(failed)}. Shrinking and confirming it.`),
+  });
+}
+
+/**
+ * A calm run, the core faults, and a search for more. It throws only if the subject cannot be prepared, or on an abort
+ * before the calm run is over: after that, an abort gives what has been found so far.
+ */
 export async function runCheck(request: CheckRequest, activity: Activity): Promise<CheckAnswer> {
-  const { seed, sample, waits, replay } = request;
+  const { seed, sample, waits, replay, commandFor } = request;
   const { signal } = activity;
   const { runtime, prepared } = await prepare(request, activity);
   const setup: Setup = { prepared, seed, sample, waits };
-  const bail = new AbortController();
-  const searchOver = AbortSignal.any([signal, bail.signal, after(request.forMs)]);
-  const shrinkingOver = AbortSignal.any([signal, after(request.forMs + SHRINKING_MS)]);
 
   activity.status("A calm run, with no fault");
-  const calm = await calmRun(request.target, setup, signal);
+  const slow = setTimeout(
+    () => activity.note("Still waiting for events, in case they are flushed seldom."),
+    SLOW_PROBE_MS,
+  );
+  const calm = await calmRun(request.target, setup, signal).finally(() => clearTimeout(slow));
   const { target, record } = calm;
-  const alone = async (testCase: Case) => (await runCheckTrial(target, testCase, setup, { signal })).run;
-  const answer = (some: Partial<Parameters<typeof answerOf>[1]>): CheckAnswer => {
-    const found = { tried: [], confirmed: [], unrepeated: [], ...some };
-    const summary = answerOf({ calm, setup, commandFor: request.commandFor }, found);
-    const runs = (found.replayed ? [found.replayed] : found.confirmed).map(({ run }) => run);
-    return { ...summary, page: writePage(request, pageOf(summary, runs, replay, target.hide), summary.failures) };
-  };
   activity.note(describeTarget(calm, prepared.version, runtime.name));
-  if (record.run.verdict === "error") return answer({});
-  if (replay) return answer({ replayed: { testCase: replay, run: await alone(replay) } });
 
-  const { tried, suspects } =
-    record.run.verdict === "fail"
-      ? { tried: [], suspects: [{ schedule: calm.schedule, original: calm.schedule, run: record.run, others: [] }] }
-      : await search({
-          schedules: schedulesFor(target.scope, seed),
-          run: (schedule, over, quietMs) =>
-            over.aborted
-              ? Promise.resolve(undefined)
-              : runCheckTrial(target, caseOfSchedule(target, schedule), setup, {
-                  signal: over,
-                  isLight: true,
-                  quietMs,
-                }).then(
-                  ({ run }) => run,
-                  (error) => (over.aborted ? undefined : Promise.reject(error)),
-                ),
-          sideBySide: Math.min(MOST_SIDE_BY_SIDE, TRIALS_PER_CPU * availableParallelism()),
-          searchOver,
-          shrinkingOver,
-          leastQuietMs: LEAST_QUIET_MS,
-          onProgress: (count, failures) =>
-            activity.status(
-              `Searching for ${formatDuration(request.forMs)}: ${plural(count, "schedule")} tried, ${plural(failures, "failure")}`,
-            ),
-          onFailure(schedule) {
-            activity.note(`A failure with ${describeSchedule(schedule)}. Shrinking it.`);
-            if (request.bails) bail.abort();
-          },
-        });
-  signal.throwIfAborted();
-
-  const confirmed: Confirmed[] = [];
-  const unrepeated: Suspect[] = [];
-  for (const [index, suspect] of suspects.entries()) {
-    activity.note(`Confirming failure ${index + 1} of ${suspects.length}, alone and with the full waits.`);
-    const found = await confirm(
-      suspect,
-      (schedule) => alone(caseOfSchedule(target, schedule)),
-      () => AbortSignal.any([signal, after(SHRINKING_MS)]),
-    );
-    if (found) confirmed.push({ ...found, file: writeCase(target, found.schedule, request.out) });
-    else unrepeated.push(suspect);
+  const found: Found = { tried: [], failures: [], untried: [] };
+  if (record.run.verdict !== "error" && replay) {
+    found.replayed = { testCase: replay, ...(await runCheckTrial(target, replay, setup, { signal })) };
+  } else if (record.run.verdict !== "error") {
+    const searched = await searchFor(request, calm, setup, activity);
+    const failures = searched.failures.map((each) => ({
+      ...each,
+      file: writeCase(target, each.schedule, request.out),
+    }));
+    Object.assign(found, searched, { failures });
   }
-  return answer({ tried, confirmed, unrepeated });
+  const summary = answerOf({ calm, setup, commandFor, isInterrupted: signal.aborted }, found);
+  const runs = (found.replayed ? [found.replayed] : found.failures).map(({ run }) => run);
+  return { ...summary, page: writePage(request, pageOf(summary, runs, replay, target.hide), summary.failures) };
 }

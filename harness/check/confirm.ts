@@ -1,25 +1,36 @@
-import type { Run } from "../results/schema.ts";
 import type { Schedule } from "./schedule.ts";
-import type { Suspect } from "./search.ts";
+import type { Tried } from "./tried.ts";
+
+/** How often a failure came again. Runs that ended in an error are not counted. */
+export interface Reruns {
+  failed: number;
+  total: number;
+}
+
+export type Confirmed = Tried & { reruns: Reruns };
+
+const RERUNS = 2;
 
 /**
- * Runs a suspect alone, as its case file would be. Undefined if it does not fail again. A shrunk schedule that passes
- * was misjudged, by the short waits or by chance, so the original is tried, and shrunk again until `deadline()` is over.
+ * Runs a shrunk failure again, as its case file would be. A shrunk schedule that then passes was misjudged, by the short
+ * waits or by chance, so the one that was seen to fail is tried, and shrunk again. That one stands if nothing repeats.
  */
 export async function confirm(
-  suspect: Suspect,
-  alone: (schedule: Schedule) => Promise<Run>,
-  deadline: () => AbortSignal,
-): Promise<Suspect | undefined> {
-  const ifFails = async (schedule: Schedule) => {
-    const run = await alone(schedule);
-    return run.verdict === "fail" ? { ...suspect, schedule, run } : undefined;
+  seen: Tried,
+  shrunk: Schedule,
+  rerun: (schedule: Schedule) => Promise<Tried | undefined>,
+  shrinkAgain: () => Promise<Schedule>,
+): Promise<Confirmed> {
+  const again = async (schedule: Schedule): Promise<Confirmed> => {
+    const all = await Promise.all(Array.from({ length: RERUNS }, () => rerun(schedule)));
+    const judged = all.flatMap((each) => (each && each.run.verdict !== "error" ? each : []));
+    const failed = judged.filter(({ run }) => run.verdict === "fail");
+    return { ...(failed[0] ?? seen), reruns: { failed: failed.length, total: judged.length } };
   };
-  const shrunk = await ifFails(suspect.schedule);
-  if (shrunk) return shrunk;
-  const original = await ifFails(suspect.original);
-  if (!original) return undefined;
-  const again = await suspect.shrinkAgain?.(deadline());
-  if (!again || again === suspect.original) return original;
-  return (await ifFails(again)) ?? original;
+  const small = await again(shrunk);
+  if (small.reruns.failed > 0 || shrunk === seen.schedule) return small;
+  const original = await again(seen.schedule);
+  const reshrunk = original.reruns.failed > 0 ? await shrinkAgain() : seen.schedule;
+  const last = reshrunk === seen.schedule ? original : await again(reshrunk);
+  return last.reruns.failed > 0 ? last : original;
 }

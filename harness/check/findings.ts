@@ -9,7 +9,7 @@ export function explain(
   schedule: Schedule,
 ): Pick<CheckFailure, "likelyCause" | "cure"> {
   const job = { ...scope, transform: null, features: [] };
-  const triggers = triggersOf(schedule).filter((name) => name !== "sink-up");
+  const triggers = triggersOf(schedule);
   const known = [
     ...(own ? subject.defaults.map(({ fault, ...rest }) => ({ ...rest, cause: fault })) : []),
     ...subject.findings,

@@ -1,9 +1,9 @@
 import { shuffle } from "simple-statistics";
 import { seededRandom } from "../../containers/common/random.ts";
 import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
-import { AWKWARD_EVENTS } from "../catalog/subject-schema.ts";
 import type { Job } from "../plan/trial.ts";
 import { STEP_NAMES, STEPS, type StepName } from "../steps/index.ts";
+import { MIXES } from "./awkward.ts";
 import type { Schedule, TypedStep } from "./schedule.ts";
 
 /** What is being checked, as far as that decides what to try. */
@@ -16,6 +16,8 @@ export interface Scope extends Pick<Job, "source" | "sink"> {
 
 export const CALM_RATE = 1000;
 const LIGHT_RATE = 200;
+/** By then, a shipper that keeps its place in its files has saved one. */
+const SETTLED_MS = 8000;
 const STEP_COUNTS = [3, 4, 5, 6, 7];
 /** A long timeline has this share of the steps. With all, none could be tried once one step is known to fail. */
 const LONG_SHARE = 0.85;
@@ -70,17 +72,60 @@ function randomTimeline(scope: Scope, random: () => number, isLong: boolean): Ty
   });
 }
 
-/** All that follows the calm run, without end: awkward events, each single fault, and then random timelines. */
-export function* schedulesFor(scope: Scope, seed: number): Generator<Schedule, never> {
-  const load = { rate: LIGHT_RATE, lanes: scope.lanes };
-  const awkward = sourceTraits(scope.source).sendsLines ? AWKWARD_EVENTS : [];
-  const strengths = stepsFor(scope).map(strengthsOf);
-  const singles = (level: number) =>
-    strengths.flatMap((all) => (all[level] ? { ...load, timeline: withEnd(all[level]) } : []));
-  for (const kind of awkward) {
-    if (!(scope.isJson && kind === "invalid-utf8")) yield { ...load, lanes: 1, timeline: [], awkward: kind };
+/** The kinds of awkward event that the source can carry, and that the sink has a meaning for. */
+export function awkwardFor({ source, sink, isJson }: Scope): (keyof typeof MIXES)[] {
+  const fits = { oversize: sinkTraits(sink).limits !== undefined, "invalid-utf8": !isJson } as Record<string, boolean>;
+  const kinds = sourceTraits(source).sendsLines ? (Object.keys(MIXES) as (keyof typeof MIXES)[]) : [];
+  return kinds.filter((kind) => fits[kind] ?? true);
+}
+
+/** What follows the calm run. */
+export interface Plan {
+  /** Always tried in full. The long ones mostly wait. */
+  core: { long: Schedule[]; short: Schedule[] };
+  /** Without end: each single fault at other strengths, and then random timelines. */
+  search: Iterator<Schedule, never>;
+}
+
+export interface PlanOptions {
+  seed: number;
+  longFaultMs: number;
+  /** The config may take no lines but those of the sample, so awkward ones are left to the search. */
+  hasSample: boolean;
+}
+
+export function planFor(scope: Scope, { seed, longFaultMs, hasSample }: PlanOptions): Plan {
+  const names = stepsFor(scope);
+  const light = (timeline: TypedStep[]) => ({ rate: LIGHT_RATE, lanes: scope.lanes, timeline });
+  const singles = (level: number, ofThese = names) =>
+    ofThese.flatMap((name) => strengthsOf(name)[level] ?? []).map((step) => light(withEnd(step)));
+  const awkward = awkwardFor(scope).map((kind) => ({ ...light([]), lanes: 1, events: MIXES[kind] }));
+  const lasting = (ms: number) => `${Math.min(ms, longFaultMs) / 1000}s`;
+  const long: TypedStep[][] = [
+    withEnd({ do: "sink-down" }, [], lasting(longFaultMs)),
+    // A failure in this one is shrunk and confirmed while the full outage is still under way.
+    withEnd({ do: "sink-down" }, [], lasting(longFaultMs / 4)),
+    ...(names.includes("throttle") ? [[{ do: "throttle" as const, for: lasting(longFaultMs) }]] : []),
+    [{ do: "restart", after: lasting(SETTLED_MS) }],
+  ];
+  const inOutage = scope.isDurable ? (["restart", "kill"] as const) : [];
+  const short = [
+    ...(hasSample ? [] : awkward),
+    ...singles(
+      0,
+      names.filter((name) => !STEPS[name].isSlow && name !== "restart"),
+    ),
+    ...inOutage.map((name) => light(withEnd({ do: "sink-down" }, [{ do: name, after: "1s" }]))),
+  ];
+  function* search(): Generator<Schedule, never> {
+    if (hasSample) yield* awkward;
+    yield* singles(
+      0,
+      names.filter((name) => STEPS[name].isSlow),
+    );
+    for (const level of [1, 2, 3]) yield* singles(level);
+    const random = seededRandom(seed);
+    for (let isLong = true; ; isLong = !isLong) yield light(randomTimeline(scope, random, isLong));
   }
-  for (const level of [0, 1, 2, 3]) yield* singles(level);
-  const random = seededRandom(seed);
-  for (let isLong = true; ; isLong = !isLong) yield { ...load, timeline: randomTimeline(scope, random, isLong) };
+  return { core: { long: long.map((timeline) => ({ ...light(timeline), rate: CALM_RATE })), short }, search: search() };
 }

@@ -1,5 +1,7 @@
-import type { AWKWARD_EVENTS } from "../catalog/subject-schema.ts";
-import type { StepName } from "../steps/index.ts";
+import { parseDuration } from "../../containers/common/units.ts";
+import { plural } from "../results/format.ts";
+import { STEPS, type StepName } from "../steps/index.ts";
+import { describeMix, hasAllOf, kindsIn, type TypedEvent } from "./awkward.ts";
 
 /** A step, as a case writes it. */
 export interface TypedStep {
@@ -11,53 +13,75 @@ export interface TypedStep {
   delay?: string;
 }
 
-export type Awkward = (typeof AWKWARD_EVENTS)[number];
-
 /** One thing to try: the disturbances of a trial, and its load. */
 export interface Schedule {
   timeline: TypedStep[];
-  awkward?: Awkward | undefined;
+  /** A mix with awkward events. */
+  events?: TypedEvent[] | undefined;
   rate: number;
   lanes: number;
 }
 
-/** What a schedule consists of: its awkward events, and its steps' names. */
-export function triggersOf({ awkward, timeline }: Schedule): string[] {
-  return [...(awkward ? [awkward] : []), ...timeline.map((step) => step.do)];
+/** Outages up to this long count as equally strong. */
+const BRIEF_OUTAGE_MS = 2000;
+
+export const endsOutage = (step: TypedStep) => STEPS[step.do].leavesSink === "up";
+
+/** The steps that disturb. An outage is one of them, with its length in `for`. */
+export function faultsOf({ timeline }: Pick<Schedule, "timeline">): TypedStep[] {
+  return timeline.flatMap((step, index) => {
+    if (endsOutage(step)) return [];
+    const length = STEPS[step.do].leavesSink === "down" && timeline.slice(index).find(endsOutage)?.after;
+    return length ? { ...step, for: length } : step;
+  });
+}
+
+export const lengthMsOf = (fault: TypedStep) => (fault.for ? parseDuration(fault.for) : 0);
+
+/** What a schedule consists of: the kinds of its awkward events, and its faults' names. */
+export function triggersOf(schedule: Schedule): string[] {
+  return [...kindsIn(schedule.events), ...faultsOf(schedule).map((fault) => fault.do)];
+}
+
+/** Of two faults of one kind. One that lasts for a time outdoes any that lasts for some requests. */
+export function isAsStrong(fault: TypedStep, other: TypedStep): boolean {
+  const [ownMs, otherMs] = [lengthMsOf(fault), lengthMsOf(other)];
+  if (STEPS[fault.do].leavesSink) return Math.max(ownMs, BRIEF_OUTAGE_MS) >= otherMs;
+  return ownMs > 0 || otherMs > 0 ? ownMs >= otherMs : (fault.requests ?? 1) >= (other.requests ?? 1);
 }
 
 /** Whether the schedule has all that `known` has, in that order, and as strong. */
 export function contains(schedule: Schedule, known: Schedule): boolean {
-  if (known.awkward && known.awkward !== schedule.awkward) return false;
-  const isAsStrong = (step: TypedStep, other: TypedStep) =>
-    step.for !== undefined || (other.for === undefined && (step.requests ?? 1) >= (other.requests ?? 1));
-  let at = 0;
-  for (const step of schedule.timeline) {
-    const wanted = known.timeline[at];
-    if (wanted && step.do === wanted.do && isAsStrong(step, wanted)) at++;
+  const stepsOf = (one: Schedule) => {
+    const faults = faultsOf(one);
+    return one.timeline.map((step) => (endsOutage(step) ? step : (faults.shift() as TypedStep)));
+  };
+  const wanted = stepsOf(known);
+  for (const step of stepsOf(schedule)) {
+    if (wanted[0] && step.do === wanted[0].do && isAsStrong(step, wanted[0])) wanted.shift();
   }
-  return at === known.timeline.length;
+  return wanted.length === 0 && hasAllOf(schedule.events, known.events);
 }
 
-export const AWKWARD_WORDS: Record<Awkward, string> = {
-  blank: "blank lines",
-  oversize: "a line over CloudWatch's limit",
-  "invalid-utf8": "invalid UTF-8",
-  large: "a burst of large lines",
-  special: "quotes, escapes and non-ASCII text",
-};
-
-function describeStep(step: TypedStep): string {
+/** A fault's name, and its strength unless that is the least. `more` goes with the strength. */
+export function describeFault(fault: TypedStep, ...more: string[]): string {
   const amounts = [
-    (step.requests ?? 1) > 1 && `${step.requests} requests`,
-    step.share && `${step.share} of requests`,
-    step.for && `for ${step.for}`,
-  ];
-  return amounts.some(Boolean) ? `${step.do} (${amounts.filter(Boolean).join(", ")})` : step.do;
+    (fault.requests ?? 1) > 1 && plural(fault.requests ?? 1, "request"),
+    fault.share && `${fault.share} of requests`,
+    fault.for && `for ${fault.for}`,
+    fault.do === "slow" && fault.delay && `answers ${fault.delay} late`,
+    ...more,
+  ].filter(Boolean);
+  return amounts.length > 0 ? `${fault.do} (${amounts.join(", ")})` : fault.do;
 }
 
-export function describeSchedule({ awkward, timeline }: Schedule): string {
-  return (
-    [...(awkward ? [AWKWARD_WORDS[awkward]] : []), ...timeline.map(describeStep)].join(", then ") || "no fault at all"
-  );
+export function describeSchedule(schedule: Schedule): string {
+  const faults = faultsOf(schedule);
+  const steps = schedule.timeline.flatMap((step, index) => {
+    if (!endsOutage(step)) return describeFault(faults.shift() as TypedStep);
+    // An outage's end needs naming only to show what came during it.
+    const before = schedule.timeline[index - 1];
+    return before && STEPS[before.do].leavesSink ? [] : step.do;
+  });
+  return [...describeMix(schedule.events), ...steps].join(", then ") || "no fault at all";
 }

@@ -1,122 +1,81 @@
-import { harmOf } from "../results/harm.ts";
-import type { Run } from "../results/schema.ts";
-import { STEPS, type StepName } from "../steps/index.ts";
-import { contains, type Schedule, triggersOf } from "./schedule.ts";
-import { shrink } from "./shrink.ts";
-
-export interface Tried {
-  schedule: Schedule;
-  run: Run;
-}
-
-export interface Suspect extends Tried {
-  /** Before shrinking. */
-  original: Schedule;
-  /** Other schedules that fail in the same way. */
-  others: Schedule[];
-  /** Shrinks the original once more, and believes only a schedule that fails twice. */
-  shrinkAgain?(over: AbortSignal): Promise<Schedule>;
-}
+import { type Failure, Failures } from "./failures.ts";
+import type { Plan } from "./planner.ts";
+import type { Schedule } from "./schedule.ts";
+import type { RunSchedule, Tried } from "./tried.ts";
 
 export interface SearchOptions {
-  schedules: Iterator<Schedule, never>;
-  /** Undefined if the signal ended it. With `quietMs`, it gives up on missing events that soon. */
-  run(schedule: Schedule, signal: AbortSignal, quietMs?: number): Promise<Run | undefined>;
+  /** The calm run. If it failed, nothing else is tried. */
+  calm: Tried;
+  plan: Plan;
+  run: RunSchedule;
   sideBySide: number;
-  /** End the search, and the shrinking of what it found. */
-  searchOver: AbortSignal;
-  shrinkingOver: AbortSignal;
-  leastQuietMs: number;
-  onProgress(tried: number, suspects: number): void;
+  /** Of the search after the core. */
+  forMs: number;
+  /** It ends at its first failure. */
+  bails: boolean;
+  signal: AbortSignal;
+  onProgress(progress: { coreLeft: number; tried: number; failures: number }): void;
   onFailure(schedule: Schedule): void;
+}
+
+export interface Searched {
+  tried: (Tried & { isCore: boolean })[];
+  failures: Failure[];
+  /** The core's schedules that no trial finished. */
+  untried: Schedule[];
 }
 
 /** So many schedules in a row that hold a known failure mean that nothing else is left to try. */
 const MOST_SKIPS = 2000;
+/** What was found may be shrunk for this long after the search is over. */
+const SHRINKING_MS = 90_000;
 
-const harmKey = (run: Run) => JSON.stringify([harmOf([run])[0], run.died !== null]);
+/** Tries the core in full, and then searches. An abort ends it early, with what it has seen. */
+export async function search(options: SearchOptions): Promise<Searched> {
+  const { calm, plan, run, signal } = options;
+  const [searchEnd, shrinkingEnd] = [new AbortController(), new AbortController()];
+  const over = AbortSignal.any([signal, searchEnd.signal]);
+  const shrinkingOver = AbortSignal.any([signal, shrinkingEnd.signal]);
+  const failures = new Failures({ run, signal, shrinkingOver, onSeen: options.onFailure });
+  const tried: Searched["tried"] = [];
+  const untried = new Set([...plan.core.long, ...plan.core.short]);
 
-/** Equal for failures of one cause: the same harm, after the same kinds of step. Refusals of any status are one kind. */
-function causeKey({ schedule, run }: Tried): string {
-  const kindOf = (name: string) => (STEPS[name as StepName]?.reads.includes("call") ? "refusal" : name);
-  return JSON.stringify([harmKey(run), [...new Set(triggersOf(schedule).map(kindOf))]]);
-}
-
-/** Runs at most so many tasks at once. Urgent ones go first. */
-function limiter(most: number) {
-  const waiting: (() => void)[] = [];
-  let running = 0;
-  return async <T>(task: () => Promise<T>, isUrgent: boolean): Promise<T> => {
-    if (running < most) running++;
-    else await new Promise<void>((wake) => waiting[isUrgent ? "unshift" : "push"](wake));
-    try {
-      return await task();
-    } finally {
-      const next = waiting.shift();
-      if (next) next();
-      else running--;
-    }
-  };
-}
-
-/** Tries schedules side by side, and shrinks each new failure. Nothing is confirmed here. */
-export async function search(options: SearchOptions): Promise<{ tried: Tried[]; suspects: Suspect[] }> {
-  const { searchOver, shrinkingOver } = options;
-  const inTurn = limiter(options.sideBySide);
-  const tried: Tried[] = [];
-  const suspects: Suspect[] = [];
-  const known = () => suspects.flatMap(({ schedule, others }) => [schedule, ...others]);
-  const isKnown = (schedule: Schedule) => known().some((each) => contains(schedule, each));
-  let shrinking: Promise<unknown> = Promise.resolve();
-
-  async function examine(found: Tried): Promise<void> {
-    if (isKnown(found.schedule)) return;
-    const twin = suspects.find((suspect) => causeKey(suspect) === causeKey(found));
-    if (twin) return void twin.others.push(found.schedule);
-    options.onFailure(found.schedule);
-    // No event of a trial that passed was later than this, so a longer silence is likely a loss.
-    const latestMs = Math.max(0, ...tried.map(({ run }) => (run.verdict === "pass" ? (run.latencyMs?.max ?? 0) : 0)));
-    const quietMs = Math.max(options.leastQuietMs, Math.min(latestMs, 10_000));
-    const fails = async (schedule: Schedule, over: AbortSignal, times: number): Promise<boolean> => {
-      const run = await inTurn(() => options.run(schedule, over, quietMs), true);
-      if (run?.verdict !== "fail" || harmKey(run) !== harmKey(found.run)) return false;
-      return times === 1 || fails(schedule, over, times - 1);
-    };
-    const shrunk = (over: AbortSignal, times: number) =>
-      shrink(
-        found.schedule,
-        (schedule) => fails(schedule, over, times),
-        () => !over.aborted,
-      );
-    const schedule = await shrunk(shrinkingOver, 1);
-    const shrinkAgain = (over: AbortSignal) => shrunk(over, 2);
-    const suspect = { schedule, run: found.run, original: found.schedule, others: [], shrinkAgain };
-    const same = suspects.find((other) => causeKey(other) === causeKey(suspect));
-    if (same) same.others.push(schedule);
-    else suspects.push(suspect);
+  function record(result: Tried | undefined): void {
+    if (!result) return;
+    tried.push({ ...result, isCore: untried.delete(result.schedule) });
+    if (result.run.verdict === "fail") failures.add(result);
+    if (result.run.verdict === "fail" && options.bails) searchEnd.abort();
+    options.onProgress({ coreLeft: untried.size, tried: tried.length, failures: failures.all.length });
   }
 
-  function nextSchedule(): Schedule | undefined {
-    for (let skips = 0; skips < MOST_SKIPS && !searchOver.aborted; skips++) {
-      const { value } = options.schedules.next();
-      if (!isKnown(value)) return value;
-    }
-    return undefined;
+  /** The harness's own error, such as a stall, need not come again. */
+  async function tryCore(schedule: Schedule, purpose: "core" | "long core"): Promise<void> {
+    const first = await run(schedule, purpose, over);
+    const isBroken = first?.run.verdict === "error" && !first.run.undecided;
+    record((isBroken && (await run(schedule, purpose, over))) || first);
   }
 
-  async function work(): Promise<void> {
-    for (let schedule = nextSchedule(); schedule; schedule = nextSchedule()) {
-      const own = schedule;
-      const run = await inTurn(() => options.run(own, searchOver), false);
-      if (!run) continue;
-      tried.push({ schedule, run });
-      // One at a time, so that a failure is not shrunk twice.
-      if (run.verdict === "fail") shrinking = shrinking.then(() => examine({ schedule: own, run }));
-      options.onProgress(tried.length, suspects.length);
+  async function searchOn(): Promise<void> {
+    for (let skips = 0; skips < MOST_SKIPS && !over.aborted; skips++) {
+      const { value } = plan.search.next();
+      if (failures.explains(value)) continue;
+      record(await run(value, "search", over));
+      skips = 0;
     }
   }
 
-  await Promise.all(Array.from({ length: options.sideBySide }, work));
-  await shrinking;
-  return { tried, suspects };
+  if (calm.run.verdict === "fail") failures.add(calm);
+  else {
+    const { long, short } = plan.core;
+    options.onProgress({ coreLeft: untried.size, tried: 0, failures: 0 });
+    await Promise.all([
+      ...long.map((each) => tryCore(each, "long core")),
+      ...short.map((each) => tryCore(each, "core")),
+    ]);
+    const searching = setTimeout(() => searchEnd.abort(), options.forMs);
+    await Promise.all(Array.from({ length: options.sideBySide }, searchOn)).finally(() => clearTimeout(searching));
+  }
+  const shrinking = setTimeout(() => shrinkingEnd.abort(), SHRINKING_MS);
+  await failures.settled().finally(() => clearTimeout(shrinking));
+  return { tried, failures: failures.all, untried: [...untried] };
 }

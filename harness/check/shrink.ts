@@ -1,8 +1,13 @@
+import { parseDuration } from "../../containers/common/units.ts";
 import { STEPS } from "../steps/index.ts";
-import type { Schedule, TypedStep } from "./schedule.ts";
+import { simplerMixes } from "./awkward.ts";
+import { endsOutage, type Schedule, type TypedStep } from "./schedule.ts";
 
 const LEAST_RATE = 20;
 const PAUSE = "1s";
+const LENGTHS = ["2s", "6s", "15s", "30s"];
+
+const shorterThan = (length = "0s") => LENGTHS.filter((each) => parseDuration(each) < parseDuration(length));
 
 /** The indices that go when a step does: an outage's start and end go together. */
 function unitsOf(timeline: TypedStep[]): number[][] {
@@ -40,12 +45,14 @@ function milder(schedule: Schedule): Schedule[] {
     const steps: TypedStep[] = [
       ...(isFault && (share || lasting) ? [plain] : []),
       ...counts.map((count) => (count > 1 ? { ...step, requests: count } : { ...plain, ...(share && { share }) })),
+      ...(isFault ? shorterThan(lasting).map((length) => ({ ...step, for: length })) : []),
+      ...(endsOutage(step) ? shorterThan(step.after).map((after) => ({ ...step, after })) : []),
     ];
     return steps.map((each) => ({ ...schedule, timeline: schedule.timeline.with(index, each) }));
   });
   // A mix needs its rate, to be sent whole.
-  const fewer = schedule.awkward
-    ? []
+  const fewer = schedule.events
+    ? simplerMixes(schedule.events).map((events) => ({ ...schedule, events }))
     : [LEAST_RATE, LEAST_RATE * 5]
         .filter((rate) => rate < schedule.rate)
         .map((rate) => ({ ...schedule, rate, lanes: 1 }));

@@ -1,26 +1,34 @@
-import { sourceTraits } from "../../containers/protocols/registry.ts";
 import type { Case } from "../catalog/case-schema.ts";
 import { displayPath } from "../catalog/text-file.ts";
+import { caveatsOf, describeLate } from "../results/caveats.ts";
 import { billedRatio } from "../results/cost.ts";
 import { plural } from "../results/format.ts";
 import { harmOf } from "../results/harm.ts";
 import type { Run, RuntimeName } from "../results/schema.ts";
 import type { CheckAnswer, CheckFailure } from "./answer.ts";
+import { kindsIn } from "./awkward.ts";
 import type { Calm } from "./calm-run.ts";
-import { awkwardIn } from "./case-file.ts";
+import { coverageOf } from "./coverage.ts";
+import type { Failure } from "./failures.ts";
 import { explain } from "./findings.ts";
-import { stepsFor } from "./planner.ts";
-import { AWKWARD_WORDS, type Awkward, describeSchedule, type Schedule, triggersOf } from "./schedule.ts";
-import type { Suspect, Tried } from "./search.ts";
+import { describeSchedule, type Schedule } from "./schedule.ts";
+import type { Searched } from "./search.ts";
 import type { Setup } from "./trials.ts";
+import type { Tried } from "./tried.ts";
 
-export type Confirmed = Suspect & { file: string };
+type Written = Failure & { file: string };
+type Replayed = Omit<Tried, "schedule"> & { testCase: Case };
 
-interface Found {
-  tried: Tried[];
-  confirmed: Confirmed[];
-  unrepeated: Suspect[];
-  replayed?: { testCase: Case; run: Run };
+export interface Found extends Searched {
+  failures: Written[];
+  replayed?: Replayed;
+}
+
+interface Context {
+  calm: Calm;
+  setup: Setup;
+  isInterrupted: boolean;
+  commandFor(caseFile: string): string;
 }
 
 /** What Weir concluded, and the flags that correct it. */
@@ -39,90 +47,98 @@ export function describeTarget(
   return `Checking ${displayPath(own.path)} as a config of ${shipper}, ${sandbox}: from ${input}${sink}. --subject and --source correct that.`;
 }
 
-const inWords = (trigger: string) => AWKWARD_WORDS[trigger as Awkward] ?? trigger;
-
-function coverage(
-  { target: { scope } }: Calm,
-  { tried, confirmed }: Found,
-): Pick<CheckAnswer, "survived" | "notTried"> {
-  const triggersIn = (verdicts: string[]) =>
-    new Set(tried.filter(({ run }) => verdicts.includes(run.verdict)).flatMap(({ schedule }) => triggersOf(schedule)));
-  const ownTriggers = (schedule: Schedule) => triggersOf(schedule).filter((name) => name !== "sink-up");
-  const failsAlone = confirmed
-    .flatMap(({ schedule, others }) => [schedule, ...others].map(ownTriggers))
-    .filter((names) => new Set(names).size === 1)
-    .flat();
-  const [passed, judged] = [triggersIn(["pass"]), triggersIn(["pass", "fail"])];
-  const possible = [...(sourceTraits(scope.source).sendsLines ? Object.keys(AWKWARD_WORDS) : []), ...stepsFor(scope)];
-  return {
-    survived: possible.filter((name) => passed.has(name) && !failsAlone.includes(name)).map(inWords),
-    notTried: [
-      ...possible.filter((name) => !judged.has(name)).map(inWords),
-      ...(scope.isDurable ? [] : ["kill (it has no disk buffer to survive one)"]),
-    ],
-  };
+/** A case's timeline and events, as far as a report names them. */
+function scheduleOfCase({ timeline = [], events }: Case, calm: Schedule): Schedule {
+  const steps = timeline.map((step) => ({
+    do: step.do,
+    ...(step.do === "sink-up" && { after: `${step.after / 1000}s` }),
+    ...(step.requests > 1 && { requests: step.requests }),
+    ...(step.for && { for: `${step.for / 1000}s` }),
+  }));
+  return { ...calm, timeline: steps, events };
 }
 
-function notesOf({ target: { own }, record }: Calm, { tried }: Found): string[] {
-  const errors = tried.filter(({ run }) => run.verdict === "error");
-  const dropped = tried.filter(({ run }) => run.verdict === "pass" && run.notes.notRetried);
-  const unretried = dropped.toSorted((a, b) => a.schedule.timeline.length - b.schedule.timeline.length)[0];
+/** Of the trials that passed, the one with the highest count. */
+function worstBy(passed: Omit<Tried, "logFile">[], count: (run: Run) => number) {
+  const [worst] = passed.filter(({ run }) => count(run) > 0).sort((a, b) => count(b.run) - count(a.run));
+  return worst && { run: worst.run, after: describeSchedule(worst.schedule) };
+}
+
+function notesOf({ calm, isInterrupted }: Context, { tried, replayed }: Found): string[] {
+  const { target, schedule, record } = calm;
+  const { own } = target;
+  const errors = tried.filter(({ run, isCore }) => run.verdict === "error" && !isCore && !run.undecided);
+  const replay = replayed ? [{ ...replayed, schedule: scheduleOfCase(replayed.testCase, schedule) }] : [];
+  const passed = [...tried, ...replay].filter(({ run }) => run.verdict === "pass");
+  const repeated = worstBy(passed, (run) => caveatsOf([run]).repeated);
+  const late = worstBy(passed, (run) => run.late?.seconds ?? 0);
   return [
+    isInterrupted && "Interrupted: this is what had been found by then.",
     own?.allows?.changes && "The config changes the text of every event, so only their arrival was checked.",
     own?.allows?.otherOutput && "The config also sends events that were not Weir's. They were left aside.",
     own && record.run.events?.lost && "If the config drops lines on purpose, give --sample with lines that it keeps.",
-    unretried &&
-      `It drops events after ${describeSchedule(unretried.schedule)}. Its protocol allows that, so it is no failure.`,
+    record.run.late && `With no fault, ${describeLate(record.run.late)}. They are not lost.`,
+    late?.run.late && `With ${late.after}, ${describeLate(late.run.late)}. They are not lost.`,
+    repeated &&
+      `With ${repeated.after}, it repeated ${plural(caveatsOf([repeated.run]).repeated, "event")} whose delivery was in doubt. That is no failure.`,
     errors[0] &&
       `${plural(errors.length, "schedule")} could not be carried out, such as ${describeSchedule(errors[0].schedule)}: ${errors[0].run.reasons[0]}`,
   ].filter((note) => typeof note === "string");
 }
 
-export function answerOf(
-  { calm, setup, commandFor }: { calm: Calm; setup: Setup; commandFor(caseFile: string): string },
-  found: Found,
-): Omit<CheckAnswer, "page"> {
-  const { target, record } = calm;
-  const { hide, scope } = target;
-  const failureOf = ({ file, schedule, others, run }: Omit<Confirmed, "original">): CheckFailure => ({
+function failureOf({ calm: { target }, commandFor }: Context, failure: Written): CheckFailure {
+  const { file, schedule, others, run, reruns, logFile } = failure;
+  const after = describeSchedule(schedule);
+  return {
     case: file,
     replay: commandFor(file),
     timeline: schedule.timeline,
-    after: describeSchedule(schedule),
-    alsoAfter: [...new Set(others.map(describeSchedule))],
+    after,
+    alsoAfter: [...new Set(others.map(describeSchedule))].filter((other) => other !== after),
     harm: harmOf([run]),
-    reasons: run.reasons.map(hide),
+    reasons: run.reasons.map(target.hide),
     events: run.events,
+    reruns,
+    log: logFile,
     ...explain(target, schedule),
-  });
-  const { replayed } = found;
-  const failures = found.confirmed.map(failureOf);
-  if (replayed?.run.verdict === "fail") {
-    const { testCase, run } = replayed;
-    const timeline = (testCase.timeline ?? []).map((step) => ({
-      do: step.do,
-      ...(step.requests > 1 && { requests: step.requests }),
-    }));
-    const awkward = awkwardIn(testCase, target.scope);
-    const failure = failureOf({
-      file: displayPath(testCase.file),
-      schedule: { ...calm.schedule, timeline, ...(awkward && { awkward }) },
-      others: [],
-      run,
-    });
-    failures.push(timeline.length > 0 || awkward ? failure : { ...failure, after: `the events of ${testCase.name}` });
-  }
-  const broken = [record.run, replayed?.run].find((run) => run?.verdict === "error");
-  const { cpuSeconds, windowSeconds, memoryPeakBytes } = record.run;
-  const usage = {
-    eventsPerSecond: calm.schedule.rate,
-    cpuCores: cpuSeconds === null ? null : cpuSeconds / windowSeconds,
-    memoryPeakBytes,
-    billedPerLogByte: billedRatio(record.run),
   };
+}
+
+function failureOfReplay(context: Context, { testCase, ...tried }: Replayed): CheckFailure {
+  const schedule = scheduleOfCase(testCase, context.calm.schedule);
+  const file = displayPath(testCase.file);
+  const failure = failureOf(context, { ...tried, schedule, file, others: [], reruns: { failed: 0, total: 0 } });
+  const isNamed = schedule.timeline.length > 0 || kindsIn(schedule.events).length > 0;
+  return { ...failure, reruns: null, ...(!isNamed && { after: `the events of ${testCase.name}` }) };
+}
+
+function usageOf({ schedule, record: { run } }: Calm): CheckAnswer["usage"] {
+  if (run.verdict === "error") return null;
   return {
-    outcome: broken ? "error" : failures.length > 0 ? "fail" : "pass",
-    error: broken ? hide(broken.reasons.join(" ")) : null,
+    eventsPerSecond: schedule.rate,
+    cpuCores: run.cpuSeconds === null ? null : run.cpuSeconds / run.windowSeconds,
+    memoryPeakBytes: run.memoryPeakBytes,
+    billedPerLogByte: billedRatio(run),
+    delaySeconds: run.latencyMs && Math.round(run.latencyMs.max) / 1000,
+  };
+}
+
+export function answerOf(context: Context, found: Found): Omit<CheckAnswer, "page"> {
+  const { calm, setup } = context;
+  const { target, record } = calm;
+  const { hide, scope } = target;
+  const { replayed } = found;
+  const failures = [
+    ...found.failures.map((failure) => failureOf(context, failure)),
+    ...(replayed?.run.verdict === "fail" ? [failureOfReplay(context, replayed)] : []),
+  ];
+  const broken = [record, replayed].find((each) => each?.run.verdict === "error");
+  const coverage = broken || replayed ? { survived: [], notTried: [], incomplete: [] } : coverageOf(scope, found);
+  const withoutFailure = coverage.incomplete.length > 0 ? "incomplete" : "pass";
+  return {
+    outcome: broken ? "error" : failures.length > 0 ? "fail" : withoutFailure,
+    error: broken ? hide(broken.run.reasons.join(" ")) : null,
+    log: broken?.logFile ?? null,
     subject: target.subject.name,
     subjectVersion: setup.prepared.version,
     source: scope.source,
@@ -130,13 +146,12 @@ export function answerOf(
     seed: setup.seed,
     schedules: [record, replayed ?? [], found.tried].flat().filter(({ run }) => run.verdict !== "error").length,
     failures,
-    unrepeated: found.unrepeated.map(({ original, run }) => ({
-      after: describeSchedule(original),
-      timeline: original.timeline,
-      reasons: run.reasons.map(hide),
-    })),
-    ...(broken || replayed ? { survived: [], notTried: [] } : coverage(calm, found)),
-    usage: record.run.verdict === "error" ? null : usage,
-    notes: notesOf(calm, found).map(hide),
+    unrepeated: failures
+      .filter(({ reruns }) => reruns?.failed === 0)
+      .map(({ after, timeline, reasons }) => ({ after, timeline, reasons })),
+    ...coverage,
+    incomplete: coverage.incomplete.map(({ after, reason }) => ({ after, reason: reason && hide(reason) })),
+    usage: usageOf(calm),
+    notes: notesOf(context, found).map(hide),
   };
 }

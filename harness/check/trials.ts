@@ -1,3 +1,5 @@
+import { availableParallelism } from "node:os";
+import PQueue from "p-queue";
 import { expandSinks } from "../../containers/protocols/registry.ts";
 import { type Case, caseSchema } from "../catalog/case-schema.ts";
 import { caseOf } from "../catalog/catalog.ts";
@@ -12,9 +14,16 @@ import type { Waits } from "../waits.ts";
 import { caseFor } from "./case-file.ts";
 import type { Schedule } from "./schedule.ts";
 import type { Target } from "./target.ts";
+import { PURPOSES, type RunSchedule } from "./tried.ts";
 
-/** A config whose events do not come through is said to be so within 20 s. */
+/** A config that does not listen is said to be so within 20 s. */
 const PROBE_MS = 14_000;
+/** Wake-ups are most of the CPU that a light trial takes, and many run at once. */
+const LIGHT_WAITS = { tickMs: 10, pollMs: 50 };
+/** While shrinking. What it settles on is run again with the full waits. */
+const HASTY_QUIET_MS = 3000;
+const TRIALS_PER_CPU = 3;
+export const SIDE_BY_SIDE = Math.min(12, TRIALS_PER_CPU * availableParallelism());
 const LIGHT_WINDOW_MS = 1000;
 
 export interface Setup {
@@ -29,7 +38,8 @@ export interface TrialChoice {
   signal: AbortSignal;
   /** No warm-up, and no longer a window than the timeline needs. */
   isLight?: boolean;
-  quietMs?: number | undefined;
+  /** It gives the subject its last chances sooner. */
+  isHasty?: boolean;
   onPhase?(phase: Phase): void;
 }
 
@@ -56,18 +66,39 @@ function trialOf({ subject, own }: Target, testCase: Case, setup: Setup): Trial 
 }
 
 export function runCheckTrial(target: Target, testCase: Case, setup: Setup, choice: TrialChoice): Promise<TrialRecord> {
-  const { signal, isLight, quietMs, onPhase = () => {} } = choice;
+  const { signal, isLight, isHasty, onPhase = () => {} } = choice;
   const isShort = isLight && !testCase.events?.[1];
   const trial = {
     ...trialOf(target, testCase, setup),
     ...(isShort && { warmupMs: 0, windowMs: Math.max(LIGHT_WINDOW_MS, timelineMs(testCase.timeline)) }),
+    forbidsDrops: true,
     waits: {
       probeMs: PROBE_MS,
+      ...(isLight && LIGHT_WAITS),
       ...setup.waits,
-      ...(quietMs && { quietMs: Math.min(quietMs, setup.waits?.quietMs ?? quietMs) }),
+      ...(isHasty && { quietMs: Math.min(HASTY_QUIET_MS, setup.waits?.quietMs ?? HASTY_QUIET_MS) }),
     },
   };
   // The log of a user's config may quote its secrets.
   const records = { savesLog: false, recordsCurve: !isLight };
   return runTrial(trial, { prepared: setup.prepared, cpus: null, keep: false, ...records, signal, onPhase });
+}
+
+/** Runs schedules side by side, the most urgent first. */
+export function scheduleRunner(target: Target, setup: Setup): RunSchedule {
+  const queue = new PQueue({ concurrency: SIDE_BY_SIDE });
+  return (schedule, purpose, signal) => {
+    const choice = { signal, isLight: purpose !== "confirm", isHasty: purpose === "shrink" };
+    const attempt = async () => {
+      try {
+        signal.throwIfAborted();
+        const { run, logFile } = await runCheckTrial(target, caseOfSchedule(target, schedule), setup, choice);
+        return { schedule, run, logFile };
+      } catch (error) {
+        if (!signal.aborted) throw error;
+        return undefined;
+      }
+    };
+    return purpose === "long core" ? attempt() : queue.add(attempt, { priority: PURPOSES.indexOf(purpose) });
+  };
 }

@@ -9,7 +9,7 @@ import { type CheckFlags, checkRequestOf } from "./check-request.ts";
 import { oneOf, printJson } from "./flags.ts";
 import { interruptSignal } from "./interrupt.ts";
 
-const STATUS = { pass: EXIT.passed, fail: EXIT.failed, error: EXIT.notRun };
+const STATUS = { pass: EXIT.passed, fail: EXIT.failed, incomplete: EXIT.notRun, error: EXIT.notRun };
 
 export async function check(
   config: string | undefined,
@@ -30,5 +30,5 @@ export async function check(
     process.stdout.write(
       { text: checkText, markdown: checkMarkdown, junit: checkJunit }[format](answer, styleFor(process.stdout)),
     );
-  return STATUS[answer.outcome];
+  return progress.signal.aborted ? EXIT.interrupted : STATUS[answer.outcome];
 }

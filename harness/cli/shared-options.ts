@@ -59,8 +59,8 @@ export function withCheckFlags(command: Command): Command {
     .option("--image <reference>", "another image of the shipper")
     .option("--env <name=value>", "a variable for the shipper; NAME alone passes on yours; repeatable", collect)
     .option("--sample <file>", SAMPLE, collect)
-    .option("--for <duration>", "how long to search (default: 5m)")
-    .option("--bail", "end the search at its first failure")
+    .option("--for <duration>", "how long to search, after the core faults (default: 5m)")
+    .option("--bail", "end the check at its first failure")
     .option("--seed <number>", "decides the events and the random timelines (default: 1)")
     .option("--case <file>", "run only this case, in place of a search")
     .option(

@@ -84,7 +84,7 @@ export async function run({ signal, onMessage, ...options }: RunOptions = {}): P
   return (await begin({ signal, onMessage })).run(flagsFrom(withRunFlags(new Command()), options));
 }
 
-/** Searches for faults that a config does not survive. An outcome of `fail` or `error` does not throw. */
+/** Searches for faults that a config does not survive. No outcome throws. */
 export async function check({ signal, onMessage, config, ...options }: CheckOptions = {}): Promise<CheckAnswer> {
   return (await begin({ signal, onMessage })).check(config, flagsFrom(withCheckFlags(new Command()), options));
 }

@@ -75,6 +75,8 @@ export interface Trial {
   criPrefix?: string | undefined;
   /** For `check`: a config that is used as it is, in place of the template. */
   own?: OwnConfig | undefined;
+  /** Events that the subject drops are lost, even where the sink's protocol allows that. */
+  forbidsDrops?: boolean | undefined;
   /** Replaces some of the usual waits. */
   waits?: Partial<Waits> | undefined;
   profile: Profile;

@@ -13,10 +13,15 @@ const CAUSES: Record<string, string> = {
   writtenBeforeKill: "were in its files when the subject was killed, and it did not send them when it started again",
   writtenBeforeStop: "were in its files when the subject was stopped, and it did not send them when it started again",
   overtaken: "stayed missing for half of the drain, while later events kept arriving",
-  trickle: "were still missing when the output had slowed to a trickle",
+  trickle: "were still missing when the output had slowed to a trickle, and did not come when the subject was stopped",
+  kernelDropped: "were dropped by the kernel, as the subject did not read its socket in time",
+  deletedBySubject: "were stored, until the subject deleted their log stream or group",
   outsideTimeWindow: "were dropped by the sink, as their time was outside its window",
   skippedLines: "were in lines that the sink skipped as invalid",
 };
+
+/** The subject was told that these events were stored, so no wait would bring them. */
+export const isCertain = (cause: string) => ["deletedBySubject", "outsideTimeWindow", "skippedLines"].includes(cause);
 
 export function describeCause(cause: string): string {
   return Object.hasOwn(CAUSES, cause)

@@ -1,3 +1,4 @@
+import { describeLate } from "./caveats.ts";
 import type { Run } from "./schema.ts";
 
 /** What each note counts, in words. One that is not here is shown by its name. */
@@ -32,10 +33,11 @@ const PHRASES: Record<string, string> = {
 };
 
 /** A phrase for each observation of a run that does not affect its verdict. */
-export function describeNotes({ notes, events }: Pick<Run, "notes" | "events">): string[] {
+export function describeNotes({ notes, events, late }: Pick<Run, "notes" | "events" | "late">): string[] {
   const phrases = Object.entries(notes).map(
     ([name, count]) => `${PHRASES[name] ?? name}: ${count.toLocaleString("en-US")}`,
   );
+  if (late) phrases.unshift(describeLate(late));
   const neverSeen =
     events?.excluded && !Object.keys(notes).some((name) => /^(unfit|notRetried|kernelDropped|filtered)/.test(name));
   return neverSeen ? ["the subject passed on none of the excluded events", ...phrases] : phrases;

@@ -109,6 +109,17 @@ const deliveryCurveSchema = z.looseObject({
   missing: z.array(count),
 });
 
+/** Events that arrived after the load had ended and the output had gone quiet. They are among the delivered. */
+const lateSchema = z.looseObject({
+  events: count,
+  /** From the end of the load until the last of them. */
+  seconds: amount,
+  /** What brought the last of them: waiting, trailing events, a graceful stop, or starting the subject again. */
+  after: z.enum(["wait", "push", "stop", "restart"]),
+  /** It had no reason to back off, and yet forwarded nothing until it was started again. */
+  wasStuck: z.boolean().optional(),
+});
+
 /** The record of one trial. Rates, CPU, disk and network cover the window; counts cover the whole trial. */
 const runSchema = z.looseObject({
   /** The version of the rules that judged it. Absent in version 1. */
@@ -155,6 +166,11 @@ const runSchema = z.looseObject({
   deliveryCurve: deliveryCurveSchema.optional(),
   /** In a case with a disk buffer: the most that the subject's data folder held in files written under load. */
   diskBufferBytes: measured.optional(),
+  /** In a performance case with a disk buffer: what the subject wrote to disk under load, before the proof. */
+  bufferedBeforeProofBytes: amount.optional(),
+  late: lateSchema.optional(),
+  /** Why the evidence does not show whether the pending events are lost. */
+  undecided: z.string().optional(),
   /** Whether the case asks only for at-least-once delivery. */
   allowsDuplicates: z.boolean(),
   /** How many of `events.duplicated` a disturbance explains. Only those pass. */
@@ -297,6 +313,7 @@ export type Link = z.infer<typeof linkSchema>;
 export type Run = z.infer<typeof runSchema>;
 export type RateStep = z.infer<typeof rateStepSchema>;
 export type Warning = z.infer<typeof warningSchema>;
+export type Late = z.infer<typeof lateSchema>;
 export type Series = z.infer<typeof seriesSchema>;
 export type DeliveryCurve = z.infer<typeof deliveryCurveSchema>;
 export type Row = z.infer<typeof rowSchema>;

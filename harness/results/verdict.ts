@@ -70,26 +70,46 @@ function noRateFound(last: RateStep | undefined): string {
 
 /** Less than this could be only a state file or a pid file, so it does not prove a disk buffer. */
 const DISK_BUFFER_LEAST_BYTES = 16 * 1024;
+/** A buffer that events pass through takes at least this share of their bytes, however well it compresses, */
+const BUFFERED_SHARE = 0.02;
+/** unless it is a ring of this size that is written over in place. */
+const BUFFER_IN_USE_BYTES = 2 ** 20;
 
 /** What the case asked for, beyond delivery, and the subject did not do. */
-function omissions({ timeline, diskBufferBytes, events, eventsPerSecond, died }: Run): string[] {
+function omissions(run: Run): string[] {
+  const { timeline, diskBufferBytes, bufferedBeforeProofBytes, events, eventsPerSecond, died, late } = run;
   const reasons = timeline.flatMap(({ failure }) => failure ?? []);
+  const windowBytes = (run.bytesPerSecond ?? 0) * run.windowSeconds;
+  if (late?.wasStuck && timeline.length > 0) {
+    reasons.push("After the steps, the subject forwarded nothing more until it was started again.");
+  }
   if (typeof diskBufferBytes === "number" && diskBufferBytes < DISK_BUFFER_LEAST_BYTES) {
     reasons.push(`The subject wrote ${counted(diskBufferBytes, "byte", "bytes")} to its data folder: no disk buffer.`);
+  } else if ((bufferedBeforeProofBytes ?? Number.NaN) < Math.min(BUFFER_IN_USE_BYTES, BUFFERED_SHARE * windowBytes)) {
+    const written = counted(bufferedBeforeProofBytes ?? 0, "byte", "bytes");
+    reasons.push(`The subject wrote ${written} to disk while the sink was up, so its figures are not a disk buffer's.`);
   }
   if (died === null && (events ? events.sent === 0 : eventsPerSecond === 0)) reasons.push("The subject took no event.");
   return reasons;
 }
 
+function describeUndecided({ events, unsent, undecided }: Run): string {
+  const missing = counted((events?.pending ?? 0) + (unsent?.events ?? 0), "event has", "events have");
+  return `Undecided: ${missing} not arrived, and nothing shows a loss, as ${undecided}. A longer "waits.drain" and "waits.quiet" in subject.yaml may settle it.`;
+}
+
 /**
- * Any failure gives `fail`. Otherwise the run passes, or is an `error` if a step or a check could not be carried out.
+ * Any failure gives `fail`. Otherwise the run passes, or is an `error` if it is undecided, or if a step or a
+ * check could not be carried out.
  * A run of an earlier version of the rules lacks the fields that later rules read, and so is judged as it was.
  */
 export function judge(run: Run, caseType: Row["caseType"]): Pick<Run, "verdict" | "reasons"> {
-  const reasons = failures(run, { needsAll: caseType === "correctness", allowsDuplicates: run.allowsDuplicates });
+  const needsAll = caseType === "correctness" && run.undecided === undefined;
+  const reasons = failures(run, { needsAll, allowsDuplicates: run.allowsDuplicates });
   if (run.rateSearch?.sustainedRate === null) reasons.unshift(noRateFound(run.rateSearch.steps.at(-1)));
   reasons.push(...omissions(run));
   if (reasons.length > 0) return { verdict: "fail", reasons };
+  if (run.undecided !== undefined) return { verdict: "error", reasons: [describeUndecided(run)] };
   if (run.diskBufferBytes === null)
     return { verdict: "error", reasons: ["The subject's data folder could not be read."] };
   const missed = run.timeline.find(({ confirmed }) => !confirmed);

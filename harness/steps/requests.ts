@@ -5,13 +5,18 @@ import { type Outcome, type StepContext, type StepDeclaration, type StepSettings
 
 const ANSWERS_AT_ONCE: Fault["kind"][] = ["throttle", "error-500", "error-503", "expired-credentials"];
 
-/** `patienceMs` is the longest wait for each request. */
-async function inject(context: StepContext, fault: Fault, step: StepSettings, patienceMs: number): Promise<Outcome> {
+/** Waits for as long as requests keep coming. A subject may take `timeoutMs` longer over each than its rhythm suggests. */
+async function inject(context: StepContext, fault: Fault, step: StepSettings, timeoutMs = 0): Promise<Outcome> {
   const { requests, share, call, for: forMs } = step;
-  const injection = context.receiver.start("inject", { fault, requests, share, call, forMs });
-  await context.wait((forMs ?? 0) + patienceMs * Math.ceil(requests / (share ?? 1)), () => injection.done);
+  const { receiver } = context;
+  const injection = receiver.start("inject", { fault, requests, share, call, forMs });
+  let [met, seen] = [0, 0];
+  for (let before = -1; seen > before && !injection.done && !context.hasEnded; ) {
+    before = seen;
+    await context.wait((forMs ?? 0) + timeoutMs + context.patienceMs(), () => injection.done);
+    ({ met, seen } = await receiver.call("injected"));
+  }
   const confirmed = injection.done;
-  const { met, seen } = await context.receiver.call("injected");
   const evidence = `${met < seen ? `${met} of ` : ""}${plural(seen, call ? `${call} request` : "request")} met it`;
   if (confirmed) return { confirmed, evidence };
   if (met < requests) return { confirmed, evidence: `fewer than ${plural(requests, "request")} came to meet it` };
@@ -31,8 +36,7 @@ function requestFault(kind: Fault["kind"], description: string): StepDeclaration
       ...(ANSWERS_AT_ONCE.includes(kind) ? (["call"] as const) : []),
     ],
     needs: { what: "a sink that takes requests", isMet: (_, sink) => sink.transport === "requests" },
-    run: (context, step) =>
-      inject(context, kind === "slow" ? { kind, delayMs: step.delay } : { kind }, step, context.waits.quietMs),
+    run: (context, step) => inject(context, kind === "slow" ? { kind, delayMs: step.delay } : { kind }, step),
   };
 }
 
@@ -43,9 +47,9 @@ const hang: StepDeclaration = {
   ),
   isSlow: true,
   async run(context, step) {
-    const { quietMs, unansweredMs } = context.waits;
+    const { unansweredMs } = context.waits;
     // A subject with one request in flight sends the next only after its timeout.
-    const outcome = await inject(context, { kind: "hang" }, step, quietMs + unansweredMs);
+    const outcome = await inject(context, { kind: "hang" }, step, unansweredMs);
     if (!outcome.confirmed) return outcome;
     const startMs = performance.now();
     const cameAgain = await poll(context, unansweredMs, async () => !(await context.report()).missingByCause.hang);
@@ -53,7 +57,7 @@ const hang: StepDeclaration = {
     if (cameAgain) return { confirmed: true, evidence: `${after} the events had come again` };
     if (context.hasEnded) return { confirmed: true, evidence: `${after} the subject ended` };
     throw new SubjectFailure(
-      `A request was never answered, and its events did not come again within ${unansweredMs / 1000} s. A request needs a timeout, and then a retry.`,
+      `A request was never answered, and its events did not come again within ${Math.round(unansweredMs / 1000)} s. A request needs a timeout, and then a retry.`,
     );
   },
 };

@@ -72,12 +72,12 @@ const deleteStream: StepDeclaration = {
   reads: ["delay"],
   needs: { what: "a CloudWatch sink", isMet: (_, sink) => sink.endpoint !== undefined },
   async run(context, { delay }) {
-    const { receiver, waits } = context;
+    const { receiver } = context;
     const refusals = async () => (await context.report()).notes["delete-stream"] ?? 0;
     const isBack = async () => (await receiver.call("logStream", "check")).existed;
     const before = await refusals();
     await receiver.call("logStream", "delete");
-    const wasNoticed = await poll(context, waits.quietMs, async () => (await refusals()) > before || isBack());
+    const wasNoticed = await poll(context, context.patienceMs(), async () => (await refusals()) > before || isBack());
     if (wasNoticed) await poll(context, delay, isBack);
     const { existed } = await receiver.call("logStream", "create");
     const refused = (await refusals()) - before;

@@ -73,6 +73,8 @@ export interface StepContext {
   readonly hasEnded: boolean;
   /** Waits until `isDone` or until the subject exits. Returns false on timeout. */
   wait(mostMs: number, isDone?: () => boolean): Promise<boolean>;
+  /** How long a correct subject may be silent from now, as it backs off or waits for its timer. */
+  patienceMs(): number;
   /** Pauses the load, closes its connections, and waits until the subject has read all that was sent. */
   pause(): Promise<void>;
   /** While paused, waits for all sent events to arrive. Any that do not are left for the ledger to report. */

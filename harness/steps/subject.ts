@@ -99,7 +99,9 @@ const reload: StepDeclaration = {
     if (!(await context.wait(waits.reloadMs, () => context.progress.reloaded))) {
       // The probes would keep the drain from ever being quiet.
       generator.start("pause");
-      throw new SubjectFailure(`${waits.reloadMs / 1000} s after SIGHUP, the output did not show the changed config.`);
+      throw new SubjectFailure(
+        `${Math.round(waits.reloadMs / 1000)} s after SIGHUP, the output did not show the changed config.`,
+      );
     }
     if (context.hasEnded) return { confirmed: true, evidence: "SIGHUP was sent, and the subject ended" };
     await context.wait(HANDOVER_MS);

@@ -1,33 +1,46 @@
+import { displayPath } from "../catalog/text-file.ts";
 import type { CheckAnswer } from "../check/answer.ts";
 import { detailsOf, titleOf } from "../check/failure-text.ts";
 import { formatDollars, INGESTION_DOLLARS_PER_TERABYTE } from "../results/cost.ts";
-import { formatCount, formatFigure, indent, megabytes, plural } from "../results/format.ts";
+import { formatCount, formatDuration, formatFigure, indent, megabytes, plural } from "../results/format.ts";
+import { groupBy } from "../results/group-by.ts";
 import { printable } from "../results/printable.ts";
 import { escaped } from "./section.ts";
 import { paintVerdict, type Style } from "./style.ts";
 import { wrap } from "./wrap.ts";
 
-function headline({ subject, outcome, failures, schedules, error, unrepeated }: CheckAnswer): string {
-  if (outcome === "error") return `${error}`;
+function headline({ subject, outcome, failures, schedules, error, incomplete }: CheckAnswer): string {
   const tried = plural(schedules, "schedule");
-  if (outcome === "pass" && unrepeated.length > 0)
-    return `${subject} had no failure that came again when it was tried alone, in ${tried}.`;
-  if (outcome === "pass") return `${subject} lost, changed and repeated nothing that it should not have, in ${tried}.`;
-  return `${subject} fails in ${plural(failures.length, "way")}, found in ${tried}.`;
+  return {
+    error: `${error}`,
+    incomplete: `${subject} had no failure in ${tried}, but there is no verdict on ${incomplete.length} more.`,
+    pass: `${subject} lost, changed and repeated nothing that it should not have, in ${tried}.`,
+    fail: `${subject} fails in ${plural(failures.length, "way")}, found in ${tried}.`,
+  }[outcome];
 }
 
-function closingLines({ unrepeated, survived, notTried, usage, notes }: CheckAnswer): string[] {
+/** Schedules that have the same reason share a line. */
+function incompleteLines({ incomplete }: CheckAnswer): string[] {
+  return groupBy(incomplete, ({ reason }) => `${reason}`).map((group) => {
+    const names = group.map(({ after }) => after).join("; ");
+    return group[0]?.reason ? `No verdict on ${names}: ${group[0].reason}` : `Core faults that were not run: ${names}.`;
+  });
+}
+
+const logLines = ({ log }: { log: string | null }) => (log ? [`Full log: ${displayPath(log)}`] : []);
+
+function closingLines(answer: CheckAnswer): string[] {
+  const { survived, notTried, usage, notes } = answer;
   const billed = usage?.billedPerLogByte;
   const figures = [
     typeof usage?.cpuCores === "number" && `${formatFigure(usage.cpuCores)} of a CPU`,
     usage?.memoryPeakBytes && `${megabytes(usage.memoryPeakBytes)} MB`,
     billed &&
       `${formatFigure(billed)} bytes billed for each byte of logs (${formatDollars(billed * INGESTION_DOLLARS_PER_TERABYTE)} a TB)`,
+    usage?.delaySeconds && `a delay of up to ${formatDuration(usage.delaySeconds * 1000)}`,
   ].filter(Boolean);
   return [
-    ...unrepeated.map(
-      ({ after, reasons }) => `Failed once, and did not repeat: ${after}. ${reasons[0]?.split("\n")[0]}`,
-    ),
+    ...incompleteLines(answer),
     ...(survived.length > 0 ? [`Survived: ${survived.join("; ")}.`] : []),
     ...(notTried.length > 0 ? [`Not tried: ${notTried.join("; ")}.`] : []),
     ...(usage && figures.length > 0
@@ -37,7 +50,10 @@ function closingLines({ unrepeated, survived, notTried, usage, notes }: CheckAns
   ];
 }
 
-const pageLines = ({ page }: CheckAnswer) => (page ? [`Chart of sent and delivered: ${page}`] : []);
+const fileLines = (answer: CheckAnswer) => [
+  ...logLines(answer),
+  ...(answer.page ? [`Chart of sent and delivered: ${answer.page}`] : []),
+];
 
 export function checkText(answer: CheckAnswer, style: Style): string {
   const fitted = (text: string, margin = 0) => wrap(printable(text), style.width - margin);
@@ -45,6 +61,7 @@ export function checkText(answer: CheckAnswer, style: Style): string {
     [
       style.bold(wrap(titleOf(failure), style.width, `${index + 1}. `)),
       ...detailsOf(failure).map((line) => indent(fitted(line, 3), "   ")),
+      ...logLines(failure).map((line) => `   ${printable(line)}`),
       `   Replay: ${printable(failure.replay)}`,
     ].join("\n"),
   );
@@ -55,7 +72,7 @@ export function checkText(answer: CheckAnswer, style: Style): string {
     closingLines(answer)
       .map((line) => fitted(line))
       .join("\n"),
-    ...pageLines(answer).map(printable),
+    ...fileLines(answer).map(printable),
   ]
     .filter(Boolean)
     .join("\n\n")}\n`;
@@ -64,12 +81,10 @@ export function checkText(answer: CheckAnswer, style: Style): string {
 export function checkMarkdown(answer: CheckAnswer): string {
   const failures = answer.failures.flatMap((failure, index) => [
     `### ${index + 1}. ${escaped(titleOf(failure))}`,
-    detailsOf(failure)
-      .map((line) => `- ${escaped(line)}`)
-      .join("\n"),
+    [...detailsOf(failure), ...logLines(failure)].map((line) => `- ${escaped(line)}`).join("\n"),
     indent(printable(failure.replay), "    ").replace(/^/, "Replay:\n\n"),
   ]);
-  return `${[`**${answer.outcome}:** ${escaped(headline(answer))}`, ...failures, ...[...closingLines(answer), ...pageLines(answer)].map(escaped)].join("\n\n")}\n`;
+  return `${[`**${answer.outcome}:** ${escaped(headline(answer))}`, ...failures, ...[...closingLines(answer), ...fileLines(answer)].map(escaped)].join("\n\n")}\n`;
 }
 
 const xml = (text: string) =>
@@ -79,7 +94,7 @@ const xml = (text: string) =>
 
 /** A test case for each failure, and for each thing that was survived or not tried. */
 export function checkJunit(answer: CheckAnswer): string {
-  const { subject, error, failures, survived, notTried } = answer;
+  const { subject, error, failures, incomplete, survived, notTried } = answer;
   const testCase = (name: string, inner = "") =>
     `  <testcase classname="${xml(subject)}" name="${xml(name)}">${inner}</testcase>`;
   const cases = [
@@ -88,10 +103,11 @@ export function checkJunit(answer: CheckAnswer): string {
       const details = [...detailsOf(failure), `Replay: ${failure.replay}`].join("\n");
       return testCase(failure.after, `<failure message="${xml(titleOf(failure))}">${xml(details)}</failure>`);
     }),
+    ...incomplete.map(({ after, reason }) => testCase(after, `<error message="${xml(reason ?? "It was not run.")}"/>`)),
     ...survived.map((name) => testCase(name)),
     ...notTried.map((name) => testCase(name, "<skipped/>")),
   ];
-  const counts = `tests="${cases.length}" failures="${failures.length}" errors="${Number(error !== null)}" skipped="${notTried.length}"`;
+  const counts = `tests="${cases.length}" failures="${failures.length}" errors="${Number(error !== null) + incomplete.length}" skipped="${notTried.length}"`;
   const output = `  <system-out>${xml([headline(answer), ...closingLines(answer)].join("\n"))}</system-out>`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',

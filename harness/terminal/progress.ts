@@ -6,7 +6,7 @@ import type { RateStep, Run } from "../results/schema.ts";
 import type { SweepObserver } from "../sweep/request.ts";
 import type { Phase } from "../trial/run-trial.ts";
 import { countTrials } from "./plan-table.ts";
-import { isInteractive, type Output, paintVerdict, type Style, styleFor } from "./style.ts";
+import { isInteractive, type Output, type Style, styleFor, verdictWithCaveats } from "./style.ts";
 
 const CLEAR_LINE = "\r\x1b[2K";
 const PLAIN_STATUS_INTERVAL_MS = 5000;
@@ -70,8 +70,9 @@ export class Progress implements SweepObserver {
     this.note(`${this.#label(search)}: ${what}`);
   }
 
-  finished(trial: Trial, { verdict, eventsPerSecond }: Run): void {
-    const parts = [`${this.#label(trial)}: ${paintVerdict(verdict, this.#style)}`];
+  finished(trial: Trial, run: Run): void {
+    const { verdict, eventsPerSecond } = run;
+    const parts = [`${this.#label(trial)}: ${verdictWithCaveats({ verdict, runs: [run] }, this.#style)}`];
     this.#done++;
     this.#lastFinishedAtMs = performance.now();
     if (eventsPerSecond !== null) parts.push(`${formatCount(eventsPerSecond)} events/s`);

@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
 import { displayPath } from "../catalog/text-file.ts";
-import { formatCount, formatParams, indent, subjectLabel } from "../results/format.ts";
+import { formatParams, indent, subjectLabel } from "../results/format.ts";
 import { describeHarm, harmOf } from "../results/harm.ts";
 import { describeNotes } from "../results/notes.ts";
 import { printable } from "../results/printable.ts";
@@ -39,12 +39,11 @@ function exampleLines({ kind, what, expected, received }: Run["examples"][number
 const nameOf = (row: Row) =>
   `${row.case} ${subjectLabel(row.subject, row.variant)} ${formatParams(row.params)}`.trimEnd();
 
-/** What a correctness case found besides its verdict. */
+/** What a correctness case, or a run with late events, found besides its verdict. */
 function noteLines({ row }: RowOutcome, { width, maxWidth }: Style): string[] {
   const [run] = row.runs;
-  if (!run || row.caseType !== "correctness") return [];
-  const duplicates = run.allowsDuplicates && run.events ? [`duplicates: ${formatCount(run.events.duplicated)}`] : [];
-  const phrases = [...duplicates, ...describeNotes(run)];
+  if (!run || (row.caseType !== "correctness" && !run.late)) return [];
+  const phrases = describeNotes(run);
   return phrases.length > 0
     ? [wrap(nameOf(row), maxWidth), indent(flow(phrases, " · ", width - 2).join("\n"))].map(printable)
     : [];

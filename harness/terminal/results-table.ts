@@ -13,7 +13,7 @@ import {
   rangeCell,
   rateCell,
 } from "./row-cells.ts";
-import { paintVerdict, type Style } from "./style.ts";
+import { type Style, verdictWithCaveats } from "./style.ts";
 import { flow, wrap } from "./wrap.ts";
 
 const MAX_BAR_WIDTH = 24;
@@ -69,7 +69,7 @@ function figureColumns(rows: Row[], style: Style): Column<Row>[] {
 }
 
 function verdictColumn(style: Style): Column<Row> {
-  return { title: "verdict", cell: (row) => paintVerdict(row.verdict, style) + (row.exceeded.length > 0 ? " *" : "") };
+  return { title: "verdict", cell: (row) => verdictWithCaveats(row, style) + (row.exceeded.length > 0 ? " *" : "") };
 }
 
 /** Of all a row's runs together. */

@@ -1,5 +1,6 @@
 import picocolors from "picocolors";
-import type { Verdict } from "../results/schema.ts";
+import { caveatsOf, describeCaveats } from "../results/caveats.ts";
+import type { Row, Verdict } from "../results/schema.ts";
 
 const DEFAULT_WIDTH = 100;
 const MIN_WIDTH = 40;
@@ -30,6 +31,12 @@ export function styleFor(output: Output): Style {
   return { ...colors, width, maxWidth: width };
 }
 
-export function paintVerdict(verdict: Verdict, style: Style): string {
-  return { pass: style.green, fail: style.red, error: style.yellow }[verdict](verdict);
+export function paintVerdict(verdict: Verdict | "incomplete", style: Style): string {
+  return { pass: style.green, fail: style.red, error: style.yellow, incomplete: style.yellow }[verdict](verdict);
+}
+
+/** Such as "pass (488 dropped)". */
+export function verdictWithCaveats({ verdict, runs }: Pick<Row, "verdict" | "runs">, style: Style): string {
+  const caveats = describeCaveats(caveatsOf(runs));
+  return paintVerdict(verdict, style) + (caveats && ` (${caveats})`);
 }

@@ -4,6 +4,7 @@ import { BUFFER_PROOF, type Trial } from "../plan/trial.ts";
 import type { Run } from "../results/schema.ts";
 import { SubjectFailure } from "../steps/step.ts";
 import { type Snapshot, snapshot } from "./measure.ts";
+import type { Reading } from "./readings.ts";
 import type { RunningTrial } from "./running-trial.ts";
 import { stepContext } from "./step-context.ts";
 import { runTimeline } from "./timeline.ts";
@@ -35,4 +36,15 @@ export async function proveBuffer(trial: Trial, running: RunningTrial, windowSta
     ),
   );
   return { before, timeline: await runTimeline(trial, running, steps, windowStartMs) };
+}
+
+/**
+ * How much the subject wrote between the probe and the proof. A queue that is emptied at once shows only in the kernel's
+ * count of writes, and one on a file system in memory only in the folder.
+ */
+export function bufferedBytes(idle?: Reading, beforeProof?: Reading, last?: Reading): number | undefined {
+  const written = (until?: Reading) => (until?.diskWriteBytes ?? 0) - (idle?.diskWriteBytes ?? 0);
+  const held = beforeProof?.folderWrittenBytes;
+  if (typeof held !== "number" || (written(last) <= 0 && held > 0)) return undefined;
+  return Math.max(held, written(beforeProof));
 }

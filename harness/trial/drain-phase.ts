@@ -1,9 +1,10 @@
 import { sum } from "simple-statistics";
+import type { LaneSent } from "../../containers/events/ledger.ts";
 import type { Progress } from "../../containers/receiver/control.ts";
 import { hasOutput, type Trial } from "../plan/trial.ts";
 import { Drain, type DrainEnd } from "./drain.ts";
+import type { Lateness } from "./lateness.ts";
 import type { RunningTrial } from "./running-trial.ts";
-import { waitsFor } from "./waits.ts";
 
 /** A subject that spends less than this share of its output on the events that it has skipped is not coming back for them. */
 const CATCH_UP_SHARE = 0.1;
@@ -12,8 +13,8 @@ export interface Drained {
   end: DrainEnd;
   /** Whether the generator had handed over all of its events. */
   isLoadDone: boolean;
-  /** At the cap: missing events that later ones of their lane had passed by the drain's halfway point. */
-  overtaken: number;
+  /** At the cap, of a subject that is not coming back for skipped events: how far its lanes were at the halfway point. */
+  passed?: LaneSent[] | undefined;
 }
 
 export interface Load {
@@ -23,11 +24,16 @@ export interface Load {
   dropped(): Promise<number>;
 }
 
+/** What the drain's clock needs to know of the subject and the sink. */
+export function outputOf({ progress, subject }: RunningTrial) {
+  const { accounted, probes, unfit, retryWithinMs } = progress;
+  return { accounted, uncounted: probes + unfit, retryWithinMs, subjectEnded: subject.exit !== undefined };
+}
+
 /** Waits for the subject's output to end, and then stops the generator, so that no event leaves after it is counted. */
-export async function drain(trial: Trial, running: RunningTrial, load: Load): Promise<Drained> {
-  const { generator, subject, watchdog } = running;
+export async function drain(trial: Trial, running: RunningTrial, load: Load, lateness: Lateness): Promise<Drained> {
+  const { generator, watchdog, waits } = running;
   const verifies = hasOutput(trial.job);
-  const waits = waitsFor(trial);
   const clock = new Drain(verifies ? waits : { ...waits, settleMs: 0 }, performance.now(), load.lengthMs);
   let [sent, isLoadDone] = [0, false];
   let halfway: Progress | undefined;
@@ -38,27 +44,33 @@ export async function drain(trial: Trial, running: RunningTrial, load: Load): Pr
       sent = sum(lanes.map((lane) => lane.confirmed)) - (isLoadDone ? await load.dropped() : 0);
     }
     const { progress } = running;
+    lateness.observe(performance.now(), progress.accounted);
     const end = clock.check(performance.now(), {
-      accounted: verifies ? progress.accounted : sent,
-      uncounted: progress.probes + progress.unfit,
+      ...outputOf(running),
+      ...(!verifies && { accounted: sent }),
       sent,
       isLoadDone,
-      subjectEnded: subject.exit !== undefined,
     });
     if (clock.isPastHalfway) halfway ??= progress;
     if (end) {
       await generator.call("stop");
-      return { end, isLoadDone, overtaken: end === "cap" && halfway ? await overtaken(running, halfway) : 0 };
+      return { end, isLoadDone, passed: end === "cap" && halfway ? await ifLeftBehind(running, halfway) : undefined };
     }
     await watchdog.pause();
   }
 }
 
-async function overtaken({ receiver, progress }: RunningTrial, halfway: Progress): Promise<number> {
+async function ifLeftBehind({ receiver, progress }: RunningTrial, halfway: Progress): Promise<LaneSent[] | undefined> {
   const passed = halfway.frontiers.map((frontier) => ({ confirmed: frontier, written: frontier }));
-  const { balance, missingByCause } = await receiver.call("ledgerReport", passed);
+  const { balance } = await receiver.call("ledgerReport", passed);
   const caughtUp = sum(halfway.frontiers) - halfway.accounted - balance.missing;
-  if (caughtUp >= CATCH_UP_SHARE * (progress.accounted - halfway.accounted)) return 0;
+  return caughtUp < CATCH_UP_SHARE * (progress.accounted - halfway.accounted) ? passed : undefined;
+}
+
+/** The missing events that later ones of their lane had passed by the drain's halfway point. */
+export async function countOvertaken({ receiver }: RunningTrial, { passed }: Drained): Promise<number> {
+  if (!passed) return 0;
+  const { balance, missingByCause } = await receiver.call("ledgerReport", passed);
   // Refused events may be waiting for their retry.
   return balance.missing - sum(Object.values(missingByCause));
 }

@@ -13,9 +13,11 @@ export interface DrainState {
   sent: number;
   isLoadDone: boolean;
   subjectEnded: boolean;
+  /** How long a subject that backs off may yet wait. */
+  retryWithinMs?: number | undefined;
 }
 
-/** After `cap`, missing events may be pending. After the other endings they are lost. */
+/** `cap` finds the subject working off a backlog, and `trickle` delivering next to nothing. None proves a loss. */
 export type DrainEnd = "complete" | "quiet" | "trickle" | "cap";
 
 /**
@@ -59,7 +61,12 @@ export class Drain {
       if (atMs - this.#settlingSinceMs < this.#waits.settleMs) return undefined;
       return complete ? "complete" : "quiet";
     }
-    if (atMs - this.#newsAtMs >= this.#waits.quietMs) return "quiet";
+    const { quietMs, flushMs } = this.#waits;
+    const sinceRetryMs = -(state.retryWithinMs ?? Number.NEGATIVE_INFINITY);
+    if (sinceRetryMs < quietMs) return undefined;
+    const silentMs = atMs - this.#newsAtMs;
+    // Input that is still waiting stands in for trailing events, and gets as long as they would.
+    if (silentMs >= quietMs) return isLoadDone || silentMs >= flushMs ? "quiet" : undefined;
     return elapsedMs >= this.#capMs ? this.#atCap(elapsedMs, state) : undefined;
   }
 

@@ -4,28 +4,41 @@ import { MARKER_BYTES, TAG_BYTES } from "../../containers/events/wasm/assembly/l
 import { sinkTraits } from "../../containers/protocols/registry.ts";
 import type { Example, WindowTotals } from "../../containers/receiver/control.ts";
 import { hasOutput, type Trial } from "../plan/trial.ts";
-import { describeCause, NEVER_ARRIVED } from "../results/losses.ts";
+import { describeCause, isCertain, NEVER_ARRIVED } from "../results/losses.ts";
 import type { Run } from "../results/schema.ts";
-import type { Drained } from "./drain-phase.ts";
 import type { Observations } from "./phases.ts";
 
-type Counted = Pick<Run, "events" | "examples" | "notes" | "losses" | "explainedDuplicates" | "unsent">;
+type Counted = Pick<
+  Run,
+  "events" | "examples" | "notes" | "losses" | "explainedDuplicates" | "unsent" | "late" | "undecided"
+>;
+
+/** A fixed rate comes in bursts when the generator has had to wait for a CPU, which may overflow any socket. */
+const BURST_SHARE = 0.1;
+
+/** At full speed a subject is offered more datagrams than any could read. At a fixed rate it has to keep up. */
+function mayKernelDrop({ case: { type }, load }: Trial, { kernelDropped, ledgerReport }: Observations): boolean {
+  if (load.rate === "max") return type === "performance";
+  return type === "performance" && kernelDropped <= BURST_SHARE * ledgerReport.balance.sent;
+}
 
 /**
- * Counts the events by outcome. Missing events are excluded if the kernel dropped them, or if the sink's protocol told
- * the subject not to send them again.
+ * Counts the events by outcome. Missing events are dropped and not lost, and so excluded, if the kernel dropped them
+ * under overload, or if the sink's protocol told the subject not to send them again.
  */
-export function countEvents({ job }: Trial, seen: Observations): Counted {
+export function countEvents(trial: Trial, seen: Observations): Counted {
+  const { job } = trial;
   const { balance, unexpected, examples, missingByCause, explainedDuplicates, violations } = seen.ledgerReport;
-  const unsent = unsentOf(seen);
+  const unsent = unsentOf(trial, seen);
   if (!hasOutput(job)) return { events: null, examples: [], notes: { unverified: balance.sent }, ...unsent };
 
-  const { finalFaults = [] } = sinkTraits(job.sink);
+  const finalFaults = (!trial.forbidsDrops && sinkTraits(job.sink).finalFaults) || [];
   const causes = Object.entries(missingByCause).filter(([cause]) => !finalFaults.includes(cause));
   const notRetried = sum(finalFaults.map((fault) => missingByCause[fault] ?? 0));
-  const kernelDropped = Math.min(balance.missing - notRetried, seen.kernelDropped);
+  const unread = Math.min(balance.missing - notRetried, seen.kernelDropped);
+  const kernelDropped = unread > 0 && mayKernelDrop(trial, seen) ? unread : 0;
   const missing = balance.missing - notRetried - kernelDropped;
-  const losses = lossesOf(seen.drained, missing, kernelDropped, causes);
+  const losses = lossesOf(seen, missing, unread - kernelDropped, causes);
   const lost = sum(Object.values(losses));
   const { delivered, corrupted, duplicated, reordered } = balance;
   const sent = balance.sent - kernelDropped - notRetried;
@@ -42,6 +55,8 @@ export function countEvents({ job }: Trial, seen: Observations): Counted {
     losses,
     explainedDuplicates,
     ...unsent,
+    ...(seen.late && { late: seen.late }),
+    ...(missing > lost && seen.doubt && { undecided: seen.doubt }),
     examples: examples.filter(matters).map(({ cause, ...example }) => ({
       ...example,
       ...(cause && (example.kind === "lost" ? { what: `${example.what}, which ${describeCause(cause)}` } : { cause })),
@@ -51,25 +66,30 @@ export function countEvents({ job }: Trial, seen: Observations): Counted {
 }
 
 /** The missing events that are lost, by cause. The others are pending. */
-function lossesOf({ end, overtaken }: Drained, missing: number, kernelDropped: number, causes: [string, number][]) {
+function lossesOf(seen: Observations, missing: number, unread: number, causes: [string, number][]) {
+  const { end } = seen.drained;
   const losses: Counts = {};
   let left = missing;
   const add = (cause: string, count: number) => {
     addCount(losses, cause, Math.min(left, count));
     left -= losses[cause] ?? 0;
   };
-  if (end === "cap") add("overtaken", overtaken - kernelDropped);
-  else {
-    for (const [cause, count] of causes) add(cause, count);
-    add(end === "trickle" ? "trickle" : NEVER_ARRIVED, left);
-  }
+  const isOpen = end === "cap" || seen.doubt !== undefined;
+  add("kernelDropped", unread);
+  for (const [cause, count] of causes) if (!isOpen || isCertain(cause)) add(cause, count);
+  add("overtaken", seen.overtaken - seen.kernelDropped);
+  if (!isOpen) add(end === "trickle" ? "trickle" : NEVER_ARRIVED, left);
   return losses;
 }
 
 /** A subject that has died, or has left a step unfinished, fails for that and not for the input that waited meanwhile. */
-function unsentOf({ drained, sent, died, timeline }: Observations): Pick<Run, "unsent"> {
+function unsentOf(trial: Trial, { drained, sent, died, timeline }: Observations): Pick<Run, "unsent" | "undecided"> {
   if (drained.isLoadDone || died || timeline.some(({ confirmed }) => !confirmed)) return {};
-  return { unsent: { events: sent.unsent, isStuck: drained.end !== "cap", statuses: Object.keys(sent.refusals) } };
+  const isStuck = drained.end !== "cap";
+  return {
+    unsent: { events: sent.unsent, isStuck, statuses: Object.keys(sent.refusals) },
+    ...(!isStuck && trial.case.type === "correctness" && { undecided: "the subject was still behind on its input" }),
+  };
 }
 
 /** What arrived in the window or, where there is no output, what the subject read in it. */

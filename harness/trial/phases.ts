@@ -1,38 +1,49 @@
+import type { StallWatch } from "../../containers/common/stalls.ts";
 import type { Sent } from "../../containers/generator/control.ts";
 import { sourceTraits } from "../../containers/protocols/registry.ts";
-import type { LedgerReport } from "../../containers/receiver/control.ts";
 import { hasOutput, needsBufferProof, type Trial } from "../plan/trial.ts";
 import type { DeliveryCurve, Run } from "../results/schema.ts";
 import { beginWindow } from "./begin-window.ts";
-import { proveBuffer } from "./buffer-proof.ts";
+import { bufferedBytes, proveBuffer } from "./buffer-proof.ts";
 import { clockOffsetMs } from "./clock-offset.ts";
 import type { DeliveryRecorder } from "./delivery-recorder.ts";
-import { type Drained, drain } from "./drain-phase.ts";
-import { describeExit, lastLines } from "./exits.ts";
+import { countOvertaken, type Drained, drain } from "./drain-phase.ts";
+import { giveLastChances, type Settled } from "./last-chances.ts";
+import { Lateness } from "./lateness.ts";
 import { measure, type Snapshot, snapshot } from "./measure.ts";
 import { clearProbes, probe } from "./probe.ts";
 import type { RunningTrial } from "./running-trial.ts";
+import { watchForStalls } from "./stall-check.ts";
 import { runTimeline } from "./timeline.ts";
 import { waitsFor } from "./waits.ts";
 
-export type Phase = "starting" | "probing" | "warming up" | "measuring" | "proving the disk buffer" | "draining";
+export type Phase =
+  | "starting"
+  | "probing"
+  | "warming up"
+  | "measuring"
+  | "proving the disk buffer"
+  | "draining"
+  | "waiting for late events";
 
 /** A trial's raw observations, before any verdict. */
-export interface Observations {
+export interface Observations extends Settled {
   /** At the window's start, and at the end of each of its seconds. Empty if the subject ended before the window did. */
   window: Snapshot[];
   last: Snapshot;
   subjectPeakBytes: number | null;
   subjectIdleBytes: number | null;
   diskBufferBytes: number | null;
+  /** Of a trial that proved its disk buffer: what the subject had written before. Undefined if that is unknown. */
+  bufferedBeforeProofBytes: number | undefined;
+  probeDelayMs: number;
   kernelDropped: number;
+  overtaken: number;
   workers: RunningTrial["workers"];
   drained: Drained;
   sent: Sent;
   timeline: Run["timeline"];
   deliveryCurve: DeliveryCurve | undefined;
-  ledgerReport: LedgerReport;
-  died: string | null;
 }
 
 export interface PhaseOptions {
@@ -45,13 +56,14 @@ export interface PhaseOptions {
 export async function runPhases(
   trial: Trial,
   running: RunningTrial,
-  recorder: DeliveryRecorder,
+  { recorder, stalls }: { recorder: DeliveryRecorder; stalls: StallWatch },
   { onPhase, recordsCurve }: PhaseOptions,
 ): Promise<Observations> {
   const { generator, receiver, subject, watchdog } = running;
   const { warmupMs, windowMs } = trial;
   onPhase("probing");
-  await probe(trial, running);
+  const probeDelayMs = await probe(trial, running);
+  running.waits = waitsFor(trial, probeDelayMs);
   await clearProbes(trial, running);
   const idle = await subject.read();
 
@@ -63,6 +75,7 @@ export async function runPhases(
   const steps = trial.case.timeline ?? [];
   const isUndisturbed = steps.length === 0;
   const offsetMs = running.isGeneratorApart ? await clockOffsetMs(running) : 0;
+  const checkStalls = await watchForStalls(running, stalls);
   const epochMs = (await beginWindow(receiver, { warmupMs, windowMs, measureLatency, isUndisturbed })) + offsetMs;
   const windowStartMs = performance.now() + warmupMs;
   const provesBuffer = needsBufferProof(trial.case.type, trial.job);
@@ -70,7 +83,7 @@ export async function runPhases(
   const state = generator.start("load", { epochMs, untilMs: isOpenEnded ? null : epochMs + warmupMs + windowMs });
   if ((recordsCurve || isOpenEnded) && hasOutput(trial.job)) recorder.start(windowStartMs);
   const endLoad = async () => {
-    const lengthMs = Math.max(windowMs, performance.now() - windowStartMs + waitsFor(trial).afterTimelineMs);
+    const lengthMs = Math.max(windowMs, performance.now() - windowStartMs + running.waits.afterTimelineMs);
     await generator.call("endAt", epochMs + warmupMs + lengthMs);
     await watchdog.until(windowStartMs + lengthMs, () => subject.exit !== undefined);
   };
@@ -91,14 +104,28 @@ export async function runPhases(
   if (provesBuffer) await endLoad();
 
   onPhase("draining");
-  const drained = await drain(trial, running, {
-    state,
-    lengthMs: performance.now() - windowStartMs + warmupMs,
-    dropped,
-  });
+  const loadMs = performance.now() - windowStartMs + warmupMs;
+  const lateness = new Lateness(running.waits.lateMs, performance.now(), running.progress.accounted);
+  const drained = await drain(trial, running, { state, lengthMs: loadMs, dropped }, lateness);
+  // The last chances are no part of what is measured.
   const last = await snapshot(running);
+  const kernelDropped = await dropped();
   const sent = await generator.call("sent");
+  const steppedThrough = [...timeline, ...(proof?.timeline ?? [])];
   const ledgerReport = await receiver.call("ledgerReport", sent.lanes);
+  const { missing, delivered, corrupted, neverSent } = ledgerReport.balance;
+  // A performance case does not wait for a backlog. Its row is left unranked.
+  const mayStayPending = drained.end === "cap" && trial.case.type === "performance";
+  const awaited = mayStayPending ? await countOvertaken(running, drained) : missing;
+  let settled: Settled = { ledgerReport, late: lateness.late, died: subject.describeDeath(trial.subject.name) };
+  if (hasOutput(trial.job) && awaited > kernelDropped) {
+    onPhase("waiting for late events");
+    const owed = delivered + corrupted + neverSent + missing - kernelDropped;
+    const takesInput = drained.isLoadDone && steppedThrough.every(({ failure }) => !failure);
+    const shortfall = { end: drained.end, lanes: sent.lanes, owed, loadMs, takesInput };
+    settled = await giveLastChances(trial, running, shortfall, lateness);
+  }
+  await checkStalls();
   const peakOf = (name: "memoryPeakBytes" | "folderWrittenBytes", end: Snapshot) => {
     const known = [...snapshots, end].flatMap((each) => each.subject?.[name] ?? []);
     return known.length > 0 ? Math.max(...known) : null;
@@ -109,16 +136,17 @@ export async function runPhases(
     subjectPeakBytes: peakOf("memoryPeakBytes", proof?.before.snapshot ?? last),
     subjectIdleBytes: idle?.memoryBytes ?? null,
     diskBufferBytes: peakOf("folderWrittenBytes", last),
-    kernelDropped: await dropped(),
+    bufferedBeforeProofBytes: proof && bufferedBytes(idle, proof.before.snapshot.subject, last.subject),
+    probeDelayMs,
+    kernelDropped,
+    overtaken: await countOvertaken(running, drained),
     workers: running.workers,
     drained,
     sent,
-    timeline: [...timeline, ...(proof?.timeline ?? [])],
-    deliveryCurve: await recorder.finish(sent.lanes, ledgerReport.balance),
-    ledgerReport: { ...ledgerReport, window: proof?.before.window ?? ledgerReport.window },
-    died: subject.exit
-      ? `${trial.subject.name} ${describeExit(subject.exit)} during the trial.${lastLines(subject.log())}`
-      : null,
+    timeline: steppedThrough,
+    deliveryCurve: await recorder.finish(sent.lanes, settled.ledgerReport.balance),
+    ...settled,
+    ledgerReport: { ...settled.ledgerReport, window: proof?.before.window ?? settled.ledgerReport.window },
   };
 }
 

@@ -2,10 +2,9 @@ import { sourceTraits } from "../../containers/protocols/registry.ts";
 import { RunError } from "../errors.ts";
 import { debug } from "../log.ts";
 import { hasOutput, type Trial } from "../plan/trial.ts";
-import { plural } from "../results/format.ts";
+import { formatDuration, plural } from "../results/format.ts";
 import { describeExit, lastLines } from "./exits.ts";
 import type { RunningTrial } from "./running-trial.ts";
-import { waitsFor } from "./waits.ts";
 
 /** Twice the time that the quota allows each new log stream. */
 const CREATE_STREAM_MS = 40;
@@ -13,13 +12,19 @@ const LULL_MS = 100;
 /** Time for the receiver's report to arrive, in case the subject forwarded a probe and then died at once. */
 const LAST_REPORT_MS = 200;
 
-/** Waits until a probe has reached the sink or, where there is no output, until the source accepts a connection. */
-export async function probe(trial: Trial, running: RunningTrial): Promise<void> {
-  const { generator, subject, watchdog } = running;
-  const deadlineMs = performance.now() + waitsFor(trial).probeMs;
+/**
+ * Waits until a probe has reached the sink or, where there is no output, until the source accepts a connection. Returns
+ * how long the subject held the probe.
+ */
+export async function probe(trial: Trial, running: RunningTrial): Promise<number> {
+  const { generator, subject, watchdog, waits } = running;
+  const startMs = performance.now();
+  let connectedMs: number | undefined;
   let logged: Record<string, number> = {};
+  const deadlineMs = () => Math.max(startMs + waits.probeMs, connectedMs ? connectedMs + waits.flushMs : 0);
   const isThrough = async () => {
     const { connected, refusals } = await generator.call("sent");
+    if (connected) connectedMs ??= performance.now();
     for (const [status, count] of Object.entries(refusals)) {
       const more = count - (logged[status] ?? 0);
       if (more > 0) debug(`${trial.subject.name} refused ${plural(more, "probe")} with ${status}`);
@@ -29,12 +34,34 @@ export async function probe(trial: Trial, running: RunningTrial): Promise<void> 
   };
   generator.start("probe");
   await subject.attachCollector();
-  while (!(await isThrough()) && !subject.exit && performance.now() < deadlineMs) {
-    await watchdog.pause();
-  }
-  if (await isThrough()) return;
-  if (await watchdog.until(performance.now() + LAST_REPORT_MS, () => running.progress.probed)) return;
-  throw new RunError(await whyNoProbe(trial, running));
+  while (!(await isThrough()) && !subject.exit && performance.now() < deadlineMs()) await watchdog.pause();
+  if ((await isThrough()) || (await watchdog.until(performance.now() + LAST_REPORT_MS, () => running.progress.probed)))
+    return performance.now() - (connectedMs ?? performance.now());
+  const failure = new RunError(await whyNoProbe(trial, running, deadlineMs() - startMs));
+  if (connectedMs === undefined || !(await holdsProbes(running))) throw failure;
+  return awaitSlowFlush(trial, running);
+}
+
+/** A graceful stop tells a subject with a slow timer from one that drops the probes. */
+async function holdsProbes(running: RunningTrial): Promise<boolean> {
+  const { subject, watchdog, waits } = running;
+  if (!(await subject.stop("SIGTERM", waits.graceMs))) return false;
+  return watchdog.until(performance.now() + waits.settleMs, () => running.progress.probedLanes > 0);
+}
+
+async function awaitSlowFlush(trial: Trial, running: RunningTrial): Promise<number> {
+  const { receiver, subject, watchdog, waits } = running;
+  running.progress = await receiver.call("forgetProbes");
+  await subject.startAgain();
+  const startMs = performance.now();
+  const isThrough = () => running.progress.probedLanes > 0;
+  await watchdog.until(startMs + waits.slowFlushMs, () => isThrough() || subject.exit !== undefined);
+  if (isThrough()) return performance.now() - startMs;
+  const { name } = trial.subject;
+  throw new RunError(
+    subject.describeDeath(name) ??
+      `${name} forwards test events when it is stopped, but did not within ${formatDuration(waits.slowFlushMs)} of running. Shorten its flush interval.`,
+  );
 }
 
 function whySilent(connections: number, apiCalls = 0): string {
@@ -45,14 +72,18 @@ function whySilent(connections: number, apiCalls = 0): string {
   return " It connected to the sink, and sent no event: it filters the test events out, or does not trust the certificate.";
 }
 
-async function whyNoProbe(trial: Trial, { generator, receiver, subject, wiring }: RunningTrial): Promise<string> {
+async function whyNoProbe(
+  trial: Trial,
+  { generator, receiver, subject, wiring }: RunningTrial,
+  waitedMs: number,
+): Promise<string> {
   const { connected, refusals } = await generator.call("sent");
   const { examples, notes } = await receiver.call("ledgerReport", []);
   const { name } = trial.subject;
   const step = connected ? "forward a test event" : `listen on port ${wiring.source.port}`;
   const what = subject.exit
     ? `${name} ${describeExit(subject.exit)} before it could ${step}.`
-    : `${name} did not ${step} within ${waitsFor(trial).probeMs / 1000} s.`;
+    : `${name} did not ${step} within ${Math.round(waitedMs / 1000)} s.`;
   const statuses = Object.keys(refusals).join(", ");
   const source = statuses && ` It refused the test events with ${statuses}.`;
   const seen = examples.find(({ kind }) => kind === "refused") ?? examples[0];
@@ -65,18 +96,18 @@ async function whyNoProbe(trial: Trial, { generator, receiver, subject, wiring }
 
 /** Stops the probes, and waits for those that are queued in the subject, so that the load does not start behind them. */
 export async function clearProbes(trial: Trial, running: RunningTrial): Promise<void> {
-  const { generator, subject, watchdog } = running;
+  const { generator, subject, watchdog, waits } = running;
   const { lanesAreContainers, transport } = sourceTraits(trial.job.source);
   if ((lanesAreContainers || (trial.own && transport === "files")) && hasOutput(trial.job)) {
     // A node's shipper has found its files long ago, so finding them is no part of the trial.
     const { lanes } = trial.load;
-    const untilMs = performance.now() + waitsFor(trial).discoverMs + lanes * CREATE_STREAM_MS;
+    const untilMs = performance.now() + waits.discoverMs + lanes * CREATE_STREAM_MS;
     await watchdog.until(untilMs, () => running.progress.probedLanes >= lanes || subject.exit !== undefined);
   }
   await generator.call("endProbes");
   if (!hasOutput(trial.job)) return;
   const sent = (await generator.call("sent")).probes;
-  const deadlineMs = performance.now() + waitsFor(trial).probeMs;
+  const deadlineMs = performance.now() + waits.probeMs;
   // The subject may keep the last ones until more input comes, so a lull ends the wait too.
   const lullMs = LULL_MS + 2 * trial.load.serviceTimeMs;
   while (running.progress.probes < sent && !subject.exit) {

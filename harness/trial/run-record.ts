@@ -13,6 +13,10 @@ import type { Observations } from "./phases.ts";
 import type { Reading } from "./readings.ts";
 
 const MIX_UNSENT = "The load ended before all of the case's kinds of event were sent. Raise --duration or the rate.";
+const EMPTY_WINDOW =
+  "No event arrived inside the window, so nothing was measured. If the subject flushes seldom, raise --duration.";
+/** A shorter window can fall between two flushes of any subject. */
+const TELLING_WINDOW_MS = 2000;
 
 type Counter<T> = (reading: T) => number | null | undefined;
 
@@ -77,6 +81,14 @@ function busyShareOf(from: Reading | undefined, to: Reading | undefined, cpus: n
   return scaled(Math.min(1, Math.max(cores / cpus, ...threads)), 1, 3);
 }
 
+/** Why a run in which the subject did nothing wrong is still no pass. */
+function whyNoPass({ case: { type }, windowMs }: Trial, seen: Observations, inWindow: number | null): string | false {
+  if (!seen.sent.wholeMix) return MIX_UNSENT;
+  // A subject whose probe showed a slow timer is not expected in every window. Its row has a warning.
+  const isExpected = type === "performance" && windowMs >= Math.max(TELLING_WINDOW_MS, 2 * seen.probeDelayMs);
+  return isExpected && inWindow === 0 && EMPTY_WINDOW;
+}
+
 export function judgedRun(trial: Trial, seen: Observations, cpus: CpuCounts, link?: Link): Run {
   const { requests, violations, excusedViolations } = seen.ledgerReport;
   const window = windowTotals(trial, seen);
@@ -97,6 +109,7 @@ export function judgedRun(trial: Trial, seen: Observations, cpus: CpuCounts, lin
     ...(hasOutput(trial.job) && { logBytes: seen.ledgerReport.logBytes }),
     died: seen.died,
     ...(trial.job.features.includes("disk-buffer") && { diskBufferBytes: seen.diskBufferBytes }),
+    ...(seen.bufferedBeforeProofBytes !== undefined && { bufferedBeforeProofBytes: seen.bufferedBeforeProofBytes }),
     timeline: seen.timeline,
     ...(seen.deliveryCurve && { deliveryCurve: seen.deliveryCurve }),
     allowsDuplicates: trial.case.delivery === "at-least-once" || needsBufferProof(trial.case.type, trial.job),
@@ -121,10 +134,10 @@ export function judgedRun(trial: Trial, seen: Observations, cpus: CpuCounts, lin
     harness: helperUsage(first, last, seen, seconds),
   };
   const judged = judge(run, trial.case.type);
-  const unsent = judged.verdict === "pass" && !seen.sent.wholeMix;
+  const unproven = judged.verdict === "pass" && whyNoPass(trial, seen, inWindow);
   return {
     ...run,
-    ...(unsent ? { verdict: "error", reasons: [MIX_UNSENT] } : judged),
+    ...(unproven ? { verdict: "error", reasons: [unproven] } : judged),
     ...(judged.verdict === "fail" && { harm: harmOf([run]) }),
     limitedBy: limitedBy(run, trial.params, cpus.harness, link),
   };

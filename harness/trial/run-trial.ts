@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { StallWatch } from "../../containers/common/stalls.ts";
 import { sourceTraits } from "../../containers/protocols/registry.ts";
 import { messageOf, RunError, stackOf, UsageError } from "../errors.ts";
 import { debug } from "../log.ts";
@@ -87,8 +88,10 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
       placeWorkers(ownCpus, trial.load.lanes, trial.workers),
     );
     const assembledMs = performance.now();
-    const recorder = new DeliveryRecorder(running);
-    const seen = await runPhases(trial, running, recorder, options).finally(() => recorder.stop());
+    const watches = { recorder: new DeliveryRecorder(running), stalls: new StallWatch() };
+    const seen = await runPhases(trial, running, watches, options).finally(() => {
+      for (const watch of Object.values(watches)) watch.stop();
+    });
     phasesMs = performance.now() - assembledMs;
     const countOf = (side: "subject" | "harness") => cpus?.[side].length ?? availableParallelism();
     run = judgedRun(trial, seen, { subject: countOf("subject"), harness: countOf("harness") }, options.link);

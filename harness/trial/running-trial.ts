@@ -13,6 +13,7 @@ import { DEFAULT_VARIANT } from "../results/identity.ts";
 import type { TrialEnvironment } from "../runtime/runtime.ts";
 import { CA_FILE } from "../runtime/runtime.ts";
 import { CA_VARIABLES } from "../runtime/variables.ts";
+import type { Waits } from "../waits.ts";
 import { findPort } from "./find-port.ts";
 import { HelperLink } from "./helper-link.ts";
 import { waitsFor } from "./waits.ts";
@@ -36,6 +37,8 @@ export interface RunningTrial {
   isGeneratorApart: boolean;
   /** The receiver's latest report. */
   progress: Progress;
+  /** They grow once the probe has shown how long the subject holds an event. */
+  waits: Waits;
 }
 
 function fileSettingsOf({ params, own }: Trial): FileSettings {
@@ -110,6 +113,7 @@ export async function startTrial(
     changeConfig,
     workers,
     progress,
+    waits: waitsFor(trial),
   };
   receiver.channel.answer({
     progress: (news) => {

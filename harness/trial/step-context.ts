@@ -3,7 +3,6 @@ import type { Trial } from "../plan/trial.ts";
 import { type StepContext, SubjectFailure } from "../steps/step.ts";
 import { describeExit } from "./exits.ts";
 import type { RunningTrial } from "./running-trial.ts";
-import { waitsFor } from "./waits.ts";
 
 /** Time for what the subject has read to reach its queue. */
 const SETTLE_MS = 300;
@@ -12,8 +11,7 @@ const BLIND_WAIT_MS = 1000;
 const POLL_MS = 50;
 
 export function stepContext(trial: Trial, running: RunningTrial): StepContext {
-  const { generator, receiver, subject, watchdog } = running;
-  const waits = waitsFor(trial);
+  const { generator, receiver, subject, watchdog, waits } = running;
   const startMs = performance.now();
   const { memoryLimit } = trial.case;
   const wait = (mostMs: number, isDone = () => false) =>
@@ -21,17 +19,18 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
 
   const source = sourceTraits(trial.job.source);
 
-  /** A subject that tails containers keeps its place in them, so only a kill lets it send all again. */
-  async function allowRepeats(isKilled = false) {
+  /** With `keepsPlace`, the subject is expected to send again only what it had read since its last checkpoint. */
+  async function allowRepeats(keepsPlace = source.lanesAreContainers) {
     const { lanes } = await generator.call("sent");
-    // The generator sends an unacknowledged request again, which is one more copy.
-    const all = lanes.reduce((sum, lane) => sum + 2 * lane.written - lane.confirmed, 0);
-    if (isKilled || !source.lanesAreContainers) return receiver.call("allowRepeats", { count: all, inAll: false });
     const { rate } = trial.load;
-    const perMs = rate === "max" ? all / Math.max(1, performance.now() - startMs) : rate / 1000;
-    const count = Math.min(all, all - running.progress.accounted + Math.ceil(perMs * waits.checkpointMs));
-    return receiver.call("allowRepeats", { count, inAll: true });
+    const written = lanes.reduce((sum, lane) => sum + lane.written, 0);
+    const perMs = rate === "max" ? written / Math.max(1, performance.now() - startMs) : rate / 1000;
+    const lookBack = keepsPlace ? Math.ceil((perMs * waits.checkpointMs) / lanes.length) : undefined;
+    await receiver.call("allowRepeats", { lanes, lookBack });
   }
+
+  /** How long the subject may be silent from now: it may be backing off, or waiting for its timer. */
+  const patienceMs = () => Math.max(0, running.progress.retryWithinMs ?? 0) + Math.max(waits.quietMs, waits.flushMs);
 
   const notListening = () => new SubjectFailure(`The subject did not listen again within ${waits.probeMs / 1000} s.`);
 
@@ -50,15 +49,17 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
       return subject.exit !== undefined;
     },
     wait,
-    allowRepeats,
+    patienceMs,
+    allowRepeats: () => allowRepeats(),
     changeConfig: running.changeConfig,
     signal: (name) => subject.signal(name),
 
     async pause() {
-      const deadlineMs = performance.now() + waits.quietMs;
-      const failure = new SubjectFailure(`The subject left its input unread for ${waits.quietMs / 1000} s.`);
+      const mostMs = patienceMs();
+      const deadlineMs = performance.now() + mostMs;
+      const failure = new SubjectFailure(`The subject left its input unread for ${Math.round(mostMs / 1000)} s.`);
       const paused = generator.start("pause");
-      if (!(await wait(waits.quietMs, () => paused.done))) throw failure;
+      if (!(await wait(mostMs, () => paused.done))) throw failure;
       // A stream has no acknowledgements, so only the subject's sockets show that it has read everything.
       if (source.transport !== "stream") return;
       for (;;) {
@@ -72,7 +73,7 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
     async drain() {
       const { lanes } = await generator.call("sent");
       const sent = lanes.reduce((sum, lane) => sum + lane.confirmed, 0);
-      await wait(waits.quietMs, () => running.progress.accounted >= sent);
+      await wait(patienceMs(), () => running.progress.accounted >= sent);
     },
 
     async resume() {
@@ -95,15 +96,16 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
     report: async () => receiver.call("ledgerReport", (await generator.call("sent")).lanes),
 
     async restart(signal, graceMs, whileStopped) {
-      const stopped = await subject.restart(signal, graceMs, async () => {
-        const { lanes } = await generator.call("sent");
-        const cause =
-          (source.transport === "files" ? "writtenBefore" : "heldAt") + (signal === "SIGKILL" ? "Kill" : "Stop");
-        await receiver.call("subjectStopped", { cause, lanes });
-        await allowRepeats(signal === "SIGKILL");
-        await whileStopped?.();
-      });
-      return stopped && { ending: describeExit(stopped.exit), wasForced: stopped.wasForced };
+      const stopped = await subject.stop(signal, graceMs);
+      if (!stopped) return undefined;
+      const { lanes } = await generator.call("sent");
+      const [tails, isKilled] = [source.transport === "files", signal === "SIGKILL"];
+      const cause = (tails ? "writtenBefore" : "heldAt") + (isKilled ? "Kill" : "Stop");
+      await receiver.call("subjectStopped", { cause, lanes });
+      await allowRepeats(tails && !isKilled);
+      await whileStopped?.();
+      await subject.startAgain();
+      return { ending: describeExit(stopped.exit), wasForced: stopped.wasForced };
     },
   };
 }

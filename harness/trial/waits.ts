@@ -4,8 +4,17 @@ import { TIMELINE_WAITS, WAITS, type Waits } from "../waits.ts";
 /** The drain lasts for at least this many answers in a row, however long the sink holds each. */
 const ANSWERS_IN_DRAIN = 10;
 
-/** A subject.yaml may raise the waits, but not lower them. The time for which the sink holds an answer is added. */
-export function waitsFor({ subject, load, job, case: { type, timeline = [] }, waits }: Trial): Waits {
+/** The probe came at some point of the subject's period, so its next flush may take longer. */
+const DELAYS_IN_SILENCE = 2;
+
+/**
+ * A subject.yaml may raise the waits, but not lower them. They grow with the time for which the sink holds an answer,
+ * and with the time that the subject took over its probe.
+ */
+export function waitsFor(trial: Trial, probeDelayMs = 0): Waits {
+  const { subject, load, job, waits } = trial;
+  const { type, timeline = [] } = trial.case;
+  const rhythmMs = DELAYS_IN_SILENCE * probeDelayMs;
   const own = { ...(timeline.length > 0 || needsBufferProof(type, job) ? TIMELINE_WAITS : WAITS), ...waits };
   const { probe = 0, quiet = 0, drain = 0 } = subject.waits;
   const slowestMs = Math.max(0, ...timeline.map((step) => (step.do === "slow" ? step.delay : 0)));
@@ -13,7 +22,13 @@ export function waitsFor({ subject, load, job, case: { type, timeline = [] }, wa
   return {
     ...own,
     probeMs: Math.max(own.probeMs, probe, 2 * load.serviceTimeMs),
-    quietMs: Math.max(own.quietMs, quiet) + holdMs + (job.transform === "join-multiline" ? own.recordEndMs : 0),
-    drainMs: Math.max(own.drainMs, drain, ANSWERS_IN_DRAIN * holdMs),
+    flushMs: Math.max(own.flushMs, probe, 2 * holdMs, rhythmMs),
+    quietMs:
+      Math.max(own.quietMs, quiet, rhythmMs) + holdMs + (job.transform === "join-multiline" ? own.recordEndMs : 0),
+    lateMs: Math.min(own.lateMs, own.quietMs) + holdMs,
+    drainMs: Math.max(own.drainMs, drain, ANSWERS_IN_DRAIN * holdMs, 2 * rhythmMs),
+    discoverMs: own.discoverMs + rhythmMs,
+    reloadMs: own.reloadMs + rhythmMs,
+    unansweredMs: own.unansweredMs + rhythmMs,
   };
 }

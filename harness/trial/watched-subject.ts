@@ -1,6 +1,7 @@
 import type { CollectorCalls, PortState } from "../../containers/collector/control.ts";
 import { RunError } from "../errors.ts";
 import type { Exit, Launch, RunningSubject, TrialEnvironment } from "../runtime/runtime.ts";
+import { describeExit, lastLines } from "./exits.ts";
 import { EXIT_NOTICE_MS, HelperLink } from "./helper-link.ts";
 import { continued, type Reading } from "./readings.ts";
 import type { Watchdog } from "./watchdog.ts";
@@ -15,6 +16,12 @@ interface Instance {
   /** The harness is ending it, in order to start it again. */
   isStopping?: boolean;
   brokeLimit?: boolean;
+}
+
+export interface Stopped {
+  exit: Exit;
+  /** It outstayed its grace, and was killed. */
+  wasForced: boolean;
 }
 
 /** The subject and its collector, across restarts. */
@@ -90,12 +97,8 @@ export class WatchedSubject {
     await this.#unlessEnded(({ running }) => this.#watchdog.guard(running.signal(name)));
   }
 
-  /** Ends it with the signal, or with SIGKILL once `graceMs` have passed, and starts it on the same data. */
-  async restart(
-    signal: NodeJS.Signals,
-    graceMs: number,
-    whileStopped?: () => Promise<void>,
-  ): Promise<{ exit: Exit; wasForced: boolean } | undefined> {
+  /** Ends it with the signal, or with SIGKILL once `graceMs` have passed. Undefined if it had ended already. */
+  async stop(signal: NodeJS.Signals, graceMs: number): Promise<Stopped | undefined> {
     const instance = this.#instances.at(-1);
     if (!(await this.#read()) || !instance || instance.exit) return undefined;
     this.#isRestarting = true;
@@ -103,13 +106,20 @@ export class WatchedSubject {
     await this.signal(signal);
     const wasForced = !(await this.#watchdog.until(performance.now() + graceMs, () => instance.exit !== undefined));
     if (wasForced) await this.signal("SIGKILL");
-    const exit = await this.#watchdog.guard(instance.running.exited);
+    return { exit: await this.#watchdog.guard(instance.running.exited), wasForced };
+  }
+
+  /** Starts it on the same data, once it has ended. */
+  async startAgain(): Promise<void> {
     this.#earlier = this.#latest;
-    await whileStopped?.();
     await this.start(this.#launch as Launch);
     await this.attachCollector();
     this.#isRestarting = false;
-    return { exit, wasForced };
+  }
+
+  /** Null unless it has exited without being told to. */
+  describeDeath(name: string): string | null {
+    return this.exit ? `${name} ${describeExit(this.exit)} during the trial.${lastLines(this.log())}` : null;
   }
 
   log(): string {

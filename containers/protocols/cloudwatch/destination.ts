@@ -44,3 +44,6 @@ export function compareDestination(expected: Expected, given: Destination, { ent
   else if (expected.stream === undefined) entries.stream = given.stream;
   else if (given.stream !== expected.stream) observer.note("otherStream");
 }
+
+/** Neither name may hold a colon. */
+export const placeOf = ({ group, stream }: Destination) => `${group}:${stream}`;

@@ -8,7 +8,7 @@ import { Refusal, uploadTooLarge } from "../../receiver/serving/refusal.ts";
 import { type Answer, httpRefusal, reply, reset } from "../../receiver/serving/reply.ts";
 import { type BatchContext, storeBatch } from "../../receiver/serving/store-batch.ts";
 import { authenticate } from "./auth.ts";
-import { compareDestination, type Expected } from "./destination.ts";
+import { compareDestination, type Expected, placeOf } from "./destination.ts";
 import type { AccountView, Destination, Endpoint, StoredEvent } from "./endpoint.ts";
 import { API_CONTENT_TYPE, apiAnswer, apiRefusal, parseInput } from "./json-api.ts";
 import { ENDPOINTS, type EndpointName, LIMITS } from "./limits.ts";
@@ -149,6 +149,7 @@ export class Mock {
         };
         entries.request = request;
         const { destination, answer, event } = endpoint.accept(write);
+        entries.place = placeOf(destination);
         if (options.destination) compareDestination(options.destination, destination, write);
         options.onAccepted?.(endpoint.name);
         if (isGzipped(request)) observer.note("gzip");

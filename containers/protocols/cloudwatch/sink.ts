@@ -3,10 +3,11 @@ import type { ReceiverSpec, StreamAction } from "../../receiver/control.ts";
 import { faultRefusal } from "../../receiver/serving/faults.ts";
 import { serveHttp } from "../../receiver/serving/http-server.ts";
 import { Refusal } from "../../receiver/serving/refusal.ts";
-import type { SharedState, Sink, SinkContext } from "../../receiver/sink.ts";
+import type { SharedContext, SharedState, Sink, SinkContext } from "../../receiver/sink.ts";
 import { sourceTraits } from "../registry.ts";
 import { Account, type AccountSnapshot } from "./account.ts";
 import { callApi } from "./api/call.ts";
+import { placeOf } from "./destination.ts";
 import { addNamedGroup, OPEN_ACCOUNT } from "./open-account.ts";
 import { quota } from "./quota.ts";
 import { createMock } from "./server.ts";
@@ -67,7 +68,7 @@ export function open({ spec, tls, reader, nextFault, askShared }: SinkContext): 
 }
 
 /** Holds the shared account. A call returns only once every worker has the change, as any may get the next write. */
-export function share(spec: ReceiverSpec, publish: (snapshot: Snapshot) => Promise<unknown>): SharedState {
+export function share(spec: ReceiverSpec, { publish, withdraw }: SharedContext<Snapshot>): SharedState {
   const account = new Account(spec.destination);
   const mayCreate = quota(CREATE_QUOTA.perSecond);
   let published: Promise<unknown> | undefined;
@@ -78,6 +79,11 @@ export function share(spec: ReceiverSpec, publish: (snapshot: Snapshot) => Promi
   for (const name of spec.open?.groups ?? []) account.addGroup(name, { bearerEnabled: true });
   /** In an open account a step deletes every stream, and they are back once any is. */
   const hasStream = () => (spec.open ? !isDeleted || account.streamCount > 0 : (streams()?.has(stream) ?? false));
+
+  const places = () =>
+    [...account.groups].flatMap(([group, { streams }]) =>
+      [...streams.keys()].map((stream) => placeOf({ group, stream })),
+    );
 
   function publishChange(): void {
     isDeleted &&= !hasStream();
@@ -103,9 +109,14 @@ export function share(spec: ReceiverSpec, publish: (snapshot: Snapshot) => Promi
         throw new Refusal(400, CREATE_QUOTA.rule, "Rate exceeded", { type: "ThrottlingException" });
       }
       if (spec.open) addNamedGroup(account, name, input);
+      const before = name.startsWith("Delete") ? places() : [];
       const answer = callApi(account, undefined, name, input);
       // The calls that change the account are those with an empty answer.
       if (!answer) publishChange();
+      if (before.length > 0) {
+        const left = new Set(places());
+        await withdraw(before.filter((place) => !left.has(place)));
+      }
       return { answer };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -1,8 +1,11 @@
 import { Refusal } from "./refusal.ts";
 
-export type Fault =
-  | { kind: "throttle" | "error-500" | "error-503" | "expired-credentials" | "delete-stream" | "hang" | "reset" }
-  | { kind: "slow"; delayMs: number };
+const REFUSING = ["throttle", "error-500", "error-503", "expired-credentials", "delete-stream", "hang"] as const;
+
+export type Fault = { kind: (typeof REFUSING)[number] | "reset" } | { kind: "slow"; delayMs: number };
+
+/** Whether a refusal under this rule was a fault's doing. */
+export const isInjected = (rule: string) => REFUSING.some((kind) => kind === rule);
 
 /** The refusal that a fault causes; undefined for faults that still store the batch. */
 export function faultRefusal({ kind }: Fault): Refusal | undefined {
