@@ -10,7 +10,6 @@ import {
 } from "../../containers/common/units.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import { parseName } from "../catalog/fields.ts";
-import { whyUnlicensed } from "../catalog/license.ts";
 import type { Axes } from "../catalog/parameters.ts";
 import { UsageError } from "../errors.ts";
 import { MAX_REPEATS } from "../plan/plan.ts";
@@ -21,7 +20,6 @@ import { oneOf, readFlag } from "./flags.ts";
 import { runnablePairs } from "./runnable-pairs.ts";
 import { type SelectionFlags, select } from "./selection.ts";
 
-const FALLBACK_SUBJECT = "reference";
 /** High enough for a shipper that flushes once a second. */
 const DEFAULT_MAX_P99_MS = 2000;
 
@@ -123,8 +121,6 @@ export function requestOf(catalog: Catalog, flags: RunFlags): SweepRequest & { n
   if (subjectFlag && new Set(pairs.map(({ subject }) => subject.name)).size > 1) {
     throw new UsageError(`${subjectFlag} is for one subject. Name it with --subject.`);
   }
-  const subjectIsExplicit = flags.subject || flags.allSubjects || subjectFlag;
-  const fallback = catalog.subjects.find(({ name }) => name === FALLBACK_SUBJECT);
   const runnable = runnablePairs(pairs, flags, options.settings);
   return {
     pairs: runnable.pairs,
@@ -148,7 +144,6 @@ export function requestOf(catalog: Catalog, flags: RunFlags): SweepRequest & { n
       outputs: [flags.results],
     },
     runtime: runtimeOf(flags),
-    fallback: subjectIsExplicit || (fallback && whyUnlicensed(fallback, flags.acceptLicense)) ? undefined : fallback,
     resultsDir: flags.results,
     hardwareId: readFlag("--hardware", flags.hardware, parseName),
     keep: flags.keep ?? false,

@@ -9,17 +9,17 @@ const HIDE = `mount -t tmpfs none /proc
 for folder in /usr/bin /bin /usr/local/bin; do [ ! -x $folder/taskset ] || mount --bind /dev/null $folder/taskset; done
 PATH=/absent exec "$@"`;
 
-test("with no Docker, procfs, taskset or wheel, it runs what it can and says what it cannot", async (context) => {
+test("with no Docker, procfs or taskset, it runs what it can and says what it cannot", async (context) => {
   const [unshare, ...flags] = ["unshare", "--mount", "sh", "-ec", HIDE, "sh"];
   const canHide = spawnSync(unshare, [...flags, process.execPath, "--version"]).status === 0;
   skipIfMissing(context, !canHide && "it takes root on Linux to hide procfs");
   const { status, stderr, rows } = await runCli(
     context,
-    "run --case ndjson_throughput --set parallel=2 --warmup 200ms --duration 1s --json",
+    "run --case ndjson_throughput --subject reference --set parallel=2 --warmup 200ms --duration 1s --json",
     { under: [unshare, ...flags], env: { DOCKER_HOST: "unix:///absent/docker.sock" }, emptyCache: true },
   );
   expect(status, stderr).toBe(0);
-  for (const said of ["no procfs", "no taskset", "Running reference in the place of tenzir"]) {
+  for (const said of ["no procfs", "no taskset"]) {
     expect(stderr).toContain(said);
   }
   expect(stderr).toContain(`-${availableParallelism()}cpu/reference.json`);

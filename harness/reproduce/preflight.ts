@@ -86,7 +86,6 @@ export async function preflight(
       choice,
       runtime,
       cpus,
-      fallback: undefined,
       resultsDir,
       hardwareId: host.hardware.id,
       keep: false,

@@ -38,7 +38,7 @@ async function prepareOrFail(subject: Subject, request: SweepRequest, observer: 
     return { ...(await prepareSubject(subject, request.choice, request.runtime, observer)), isFailed: false };
   } catch (error) {
     const failed = error instanceof RunError && failedFetches.get(error);
-    if (!failed || request.fallback || observer.signal.aborted) throw error;
+    if (!failed || observer.signal.aborted) throw error;
     const prepared: Prepared = { ...failed, open: () => Promise.reject(error) };
     return { runtime: await previewRuntime(request.runtime), prepared, isFailed: true };
   }
@@ -61,50 +61,24 @@ async function setUpSubject(subject: Subject, request: SweepRequest, observer: S
   return { prepared, isFailed, runtime: runtime.name, host, cpus, link, hardware, file, earlier };
 }
 
-/** Prepares each subject. One that is unavailable gets a warning, and is replaced by the fallback if there is one. */
+/** Prepares each subject. One that is unavailable gets a warning that says how to get it, and the others go on. */
 export async function prepareSubjects(request: SweepRequest, observer: SweepObserver): Promise<PreparedSubjects> {
-  const { fallback } = request;
+  const supported = request.pairs.filter((pair) => isSupported(pair, request.plan.settings));
   const setups = new Map<string, SubjectSetup>();
-  const missing = new Set<string>();
-  const tryPrepare = async (subject: Subject) => {
+  const missing: string[] = [];
+  for (const { subject } of supported) {
     observer.signal.throwIfAborted();
-    if (setups.has(subject.name) || missing.has(subject.name)) return setups.has(subject.name);
+    if (setups.has(subject.name) || missing.includes(subject.name)) continue;
     try {
       setups.set(subject.name, await setUpSubject(subject, request, observer));
     } catch (error) {
       if (!(error instanceof RunError) || observer.signal.aborted) throw error;
       observer.warn(error.message);
-      missing.add(subject.name);
-    }
-    return setups.has(subject.name);
-  };
-
-  const pairs = new Map<string, Pair>();
-  const add = (pair: Pair) => pairs.set(`${pair.case.name}/${pair.subject.name}`, pair);
-  const unreplaced = new Set<string>();
-  for (const pair of request.pairs.filter((each) => isSupported(each, request.plan.settings))) {
-    const fallbackPair = fallback && { ...pair, subject: fallback };
-    if (await tryPrepare(pair.subject)) {
-      add(pair);
-    } else if (
-      fallbackPair &&
-      isSupported(fallbackPair, request.plan.settings) &&
-      (await tryPrepare(fallbackPair.subject))
-    ) {
-      observer.note(`Running ${fallbackPair.subject.name} in the place of ${pair.subject.name} on ${pair.case.name}.`);
-      add(fallbackPair);
-    } else {
-      unreplaced.add(pair.subject.name);
+      missing.push(subject.name);
     }
   }
   if ([...setups.values()].some(({ runtime }) => runtime === "process")) {
     for (const gap of hostLimitations()) observer.warn(gap);
   }
-  const replacementOf = (subject: string) =>
-    fallback && setups.has(fallback.name) && !unreplaced.has(subject) ? fallback.name : null;
-  return {
-    pairs: [...pairs.values()],
-    setups,
-    missing: [...missing].map((subject) => ({ subject, replacedBy: replacementOf(subject) })),
-  };
+  return { pairs: supported.filter(({ subject }) => setups.has(subject.name)), setups, missing };
 }

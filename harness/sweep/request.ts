@@ -1,4 +1,3 @@
-import type { Subject } from "../catalog/subject-schema.ts";
 import { EXIT } from "../errors.ts";
 import type { Pair, PlanOptions } from "../plan/plan.ts";
 import type { Trial } from "../plan/trial.ts";
@@ -13,8 +12,6 @@ export interface SweepRequest {
   plan: PlanOptions;
   choice: SubjectChoice;
   runtime: WantedRuntime;
-  /** Replaces a subject that is unavailable. Set only if the user named no subject. */
-  fallback: Subject | undefined;
   resultsDir: string;
   hardwareId: string | undefined;
   keep: boolean;
@@ -50,7 +47,7 @@ export interface RowOutcome {
 export interface SweepOutcome {
   rows: RowOutcome[];
   /** Subjects that could not be found, downloaded or built. */
-  missing: { subject: string; replacedBy: string | null }[];
+  missing: string[];
   interrupted: boolean;
 }
 
@@ -58,7 +55,6 @@ export function exitStatusOf({ rows, missing, interrupted }: SweepOutcome): numb
   if (interrupted) return EXIT.interrupted;
   const verdict = worstVerdict(rows.map(({ row }) => row));
   if (verdict === "fail") return EXIT.failed;
-  const incomplete =
-    missing.some(({ replacedBy }) => !replacedBy) || rows.some(({ saved }) => typeof saved === "object");
+  const incomplete = missing.length > 0 || rows.some(({ saved }) => typeof saved === "object");
   return verdict === "error" || incomplete ? EXIT.notRun : EXIT.passed;
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test, vi } from "vitest";
 import { caseFrom, folderWith, SUBJECT, subjectFrom } from "../catalog/testing/files.ts";
@@ -68,13 +68,11 @@ test("a subject that is not available gives 3, and the others go on", async () =
   expect(said).toContain("Install it.");
 });
 
-test("the fallback runs once in the place of a default subject", async () => {
-  const fallback = named("reference");
-  for (const subjects of [[named("absent")], [named("absent"), fallback]]) {
-    const { status, rows, missing } = await swept({ subjects, fallback });
-    expect([status, rows.length, rows[0].row.subject, rows[0].row.runs.length]).toEqual([0, 3, "reference", 1]);
-    expect(missing).toEqual([{ subject: "absent", replacedBy: "reference" }]);
-  }
+test("when the only subject is not available, no trial runs and nothing is saved", async () => {
+  const resultsDir = folderWith();
+  const { status, rows, missing } = await swept({ subjects: [named("absent")], resultsDir });
+  expect([status, rows, missing, readdirSync(resultsDir)]).toEqual([3, [], ["absent"], []]);
+  expect(runTrial).not.toHaveBeenCalled();
 });
 
 test("an abort keeps the finished runs", async () => {

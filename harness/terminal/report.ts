@@ -78,10 +78,7 @@ function closingLines({ rows, missing, interrupted }: SweepOutcome): string[] {
     return saved === "nothing" ? [] : `Results: ${displayPath(file)}`;
   };
   return [
-    ...missing.map(
-      ({ subject, replacedBy }) =>
-        `${subject} is not available${replacedBy ? `, so ${replacedBy} ran in its place` : ""}: the warning above says why.`,
-    ),
+    ...missing.map((subject) => `${subject} is not available: the warning above says how to get it.`),
     ...(interrupted && rows.length === 0 ? ["Interrupted before a run finished."] : []),
     ...(interrupted && rows.length > 0 ? ["Interrupted: finished runs are saved. Add --resume to run the rest."] : []),
     ...rows.flatMap(({ kept }) => kept.map((what) => `Kept: ${what}`)),

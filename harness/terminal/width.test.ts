@@ -33,7 +33,7 @@ const OUTPUTS = {
     const runs = [{ ...rows[0].runs[0], verdict: "fail", examples }];
     const failed = { ...rows[0], verdict: "fail", reasons: [LONG], runs };
     const outcomes = [...rows, failed].map((row) => ({ row, file: "a.json", saved: "all", logFiles: [], kept: [] }));
-    const missing = [{ subject: "otel-collector", replacedBy: "reference" }];
+    const missing = ["otel-collector"];
     return report({ rows: outcomes, missing, interrupted: true }, style);
   },
   "run --dry-run"(style) {
