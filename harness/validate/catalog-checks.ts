@@ -16,13 +16,13 @@ import { isMeasurement } from "../results/statistics.ts";
 import { attempt, type Check, contradictions, fault, type Problem, warning } from "./finding.ts";
 
 /** A row, with its case and its subject from the local catalog. */
-interface NamedRow {
+export interface NamedRow {
   row: Row;
   testCase: Case | undefined;
   subject: Subject | undefined;
 }
 
-const isCurrent = (row: Row, testCase: Case | undefined): testCase is Case =>
+export const isCurrent = (row: Row, testCase: Case | undefined): testCase is Case =>
   testCase?.hash === row.provenance.caseHash;
 
 function* namesAreKnown({ row, testCase, subject }: NamedRow): Iterable<Problem> {

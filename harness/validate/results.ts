@@ -4,6 +4,7 @@ import { rowName } from "../results/format.ts";
 import { rowKey } from "../results/identity.ts";
 import { readResultsFile } from "../store/results-file.ts";
 import { CATALOG_CHECKS } from "./catalog-checks.ts";
+import { EXCLUDED_CHECKS } from "./excluded-checks.ts";
 import { FILE_CHECKS } from "./file-checks.ts";
 import { attempt, contradictions, type Finding, fault, runChecks } from "./finding.ts";
 import { POSSIBLE_CHECKS } from "./possible-checks.ts";
@@ -28,7 +29,7 @@ export function checkResults(file: string, catalog: Catalog): { rows: number; fi
           fault(`runs[${at}]: ${message}`),
         ),
       ),
-      ...runChecks(CATALOG_CHECKS, { row, testCase, subject }),
+      ...runChecks([...CATALOG_CHECKS, ...EXCLUDED_CHECKS], { row, testCase, subject }),
     ].map((problem) => ({ file, row: { index, name: rowName(row) }, ...problem }));
   });
   return { rows: contents.results.length, findings: [...ofFile, ...ofRows] };
