@@ -112,3 +112,52 @@ test("a warning gives each row's own figure", () => {
   const folder = results([stolen(1, 0.06), stolen(2, 0.4)]);
   expect(compared(folder, folder).stdout).toMatch(/parallel=1: The hypervisor took 6%.*Also ship parallel=2 \(40%\)/s);
 });
+
+test("a row with no partner exits 3, on either side, unless --case leaves it out", () => {
+  const [whole, part] = [results([row(1000), row(1000, { case: "other" })]), results([row(1000)])];
+  expect(compared(whole, part)).toEqual({ status: 3, stdout: expect.stringMatching(/--case.*Result: inconclusive/s) });
+  const { status, stdout } = compared(part, whole, { json: true });
+  expect([status, JSON.parse(stdout)]).toMatchObject([3, { outcome: "inconclusive", judged: false }]);
+  expect(compared(whole, part, { case: ["mine"] }).status).toBe(0);
+});
+
+test("a figure that is missing exits 3", () => {
+  const folder = results([row(1000)]);
+  expect(compared(folder, folder, { metric: ["latency"] }).status).toBe(3);
+});
+
+/** A row of that version, run on that day. */
+const version = (subjectVersion, day, rate, head = {}, run = {}) =>
+  row(rate, { ...head, provenance: { ...row(1).provenance, subjectVersion, date: `2026-01-0${day}T00:00:00Z` } }, run);
+
+test.each([
+  ["a slower version", [version("2.0", 2, 500)], 1],
+  ["an equal version", [version("2.0", 2, 1000)], 0],
+  ["a slower version beside the old one", [version("1.0", 1, 1000), version("2.0", 2, 500)], 1],
+  ["a slower and older version, run later", [version("1.0", 1, 1000), version("0.9", 2, 500)], 1],
+  ["a version that never starts", [version("1.0", 2, 1000), version("2.0", 3, 0, {}, { verdict: "error" })], 3],
+])("version 1.0 against %s", (_, rows, status) => {
+  expect(compared(results([version("1.0", 1, 1000)]), results(rows)).status).toBe(status);
+});
+
+test("a row copied from BASE does not stand in for one that the new version lacks", () => {
+  const old = [version("1.0", 1, 1000), version("1.0", 1, 1000, { case: "other" })];
+  const next = results([...old, version("2.0", 2, 1000)]);
+  expect(compared(results(old), next)).toEqual({
+    status: 3,
+    stdout: expect.stringContaining("only in BASE, of other"),
+  });
+  expect(compared(next, next).status).toBe(0);
+});
+
+test("one folder ranks a subject's newest version, and its versions can be judged against each other", () => {
+  const folder = results([version("1.0", 2, 1000), version("2.0", 1, 500)]);
+  expect(JSON.parse(compared(folder, undefined, { json: true }).stdout).rows).toMatchObject([
+    { subjectVersion: "2.0" },
+  ]);
+  expect(compared(folder, folder, { baseVersion: "1.0", newVersion: "2.0" })).toEqual({
+    status: 1,
+    stdout: expect.stringContaining("ship 1.0 → ship 2.0"),
+  });
+  expect(() => compared(folder, folder, { newVersion: "3" })).toThrow(/version "3". Choose one of: 1.0, 2.0/);
+});

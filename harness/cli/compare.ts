@@ -6,7 +6,7 @@ import { changesJson, rankingsJson } from "../compare/json.ts";
 import { mismatches, pairRows } from "../compare/pairing.ts";
 import { workloadsOf } from "../compare/workloads.ts";
 import { EXIT, UsageError } from "../errors.ts";
-import type { PlacedRow } from "../results/identity.ts";
+import { type PlacedRow, versionOf } from "../results/identity.ts";
 import { DEFAULT_METRIC, METRIC_NAMES } from "../results/metrics.ts";
 import { readResultSet } from "../store/result-set.ts";
 import { changeSections, rankingSections } from "../terminal/comparison.ts";
@@ -19,6 +19,8 @@ export interface CompareFlags {
   json?: boolean;
   metric?: string[];
   case?: string[];
+  baseVersion?: string;
+  newVersion?: string;
   strict?: boolean;
   allowMismatch?: boolean;
 }
@@ -35,11 +37,19 @@ function listOf(flag: string, given: string[]): string[] {
   return [...new Set(items)];
 }
 
-/** The rows of each path, of the cases that were asked for. */
-function readSides(paths: string[], cases: string[]): PlacedRow[][] {
+function rowsOfVersion(path: string, version: string | undefined): PlacedRow[] {
+  const all = readResultSet(path);
+  const rows = all.filter(({ row }) => version === undefined || versionOf(row) === version);
+  if (rows.length > 0) return rows;
+  const known = [...new Set(all.map(({ row }) => versionOf(row)))];
+  throw new UsageError(`${path} has no row of the version "${version}". Choose one of: ${known.join(", ")}.`);
+}
+
+/** The rows of each path, of the version and the cases that were asked for. */
+function readSides(paths: string[], versions: (string | undefined)[], cases: string[]): PlacedRow[][] {
   const catalog = loadCatalog();
-  return paths.map((path) => {
-    const all = readResultSet(path);
+  return paths.map((path, side) => {
+    const all = rowsOfVersion(path, versions[side]);
     const names = [...new Set(all.map(({ row }) => row.case))];
     const absent = cases.find((name) => !names.includes(name));
     if (absent !== undefined)
@@ -53,7 +63,9 @@ function readSides(paths: string[], cases: string[]): PlacedRow[][] {
 export function compare(basePath: string, newPath: string | undefined, flags: CompareFlags): number {
   const format = formatOf(flags);
   if (basePath === "" || newPath === "") throw new UsageError("a path is empty. Name a results file or folder.");
-  if (flags.strict && newPath === undefined) throw new UsageError("--strict needs NEW, the results to judge.");
+  if (newPath === undefined && (flags.strict || flags.newVersion !== undefined)) {
+    throw new UsageError(`${flags.strict ? "--strict" : "--new-version"} needs NEW, the results to judge.`);
+  }
   const metrics = listOf("metric", flags.metric ?? [DEFAULT_METRIC]).map((name) =>
     oneOf("metric", name, [...METRIC_NAMES]),
   );
@@ -69,7 +81,8 @@ export function compare(basePath: string, newPath: string | undefined, flags: Co
     process.stdout.write(format === "markdown" ? asMarkdown(all) : asText(all, styleFor(process.stdout)));
   };
 
-  const [base = [], next] = readSides([basePath, newPath ?? []].flat(), listOf("case", flags.case ?? []));
+  const versions = [flags.baseVersion, flags.newVersion];
+  const [base = [], next] = readSides([basePath, newPath ?? []].flat(), versions, listOf("case", flags.case ?? []));
   if (next === undefined) {
     const workloads = metrics.flatMap((metric) => workloadsOf(base, metric));
     print(rankingSections(workloads), rankingsJson(workloads, allowed(workloads.map(({ rows }) => rows))));
@@ -79,5 +92,5 @@ export function compare(basePath: string, newPath: string | undefined, flags: Co
   const found = allowed(pairing.pairs.map((pair) => [pair.base, pair.next]));
   const changes = judgeChanges(pairing.pairs, metrics);
   print(changeSections(changes, pairing), changesJson(changes, pairing, found));
-  return exitStatusOf(changes, flags.strict ?? false);
+  return exitStatusOf(changes, pairing, flags.strict ?? false);
 }

@@ -104,13 +104,18 @@ export function buildProgram(finish: (status: number) => void, waits?: Partial<W
       collect,
     )
     .option("--case <names>", "only these cases, with commas", collect)
-    .option("--strict", "exit 3 if a row is inconclusive")
+    .option("--base-version <version>", "only BASE's rows of this version of the subject")
+    .option("--new-version <version>", "only NEW's rows of this version of the subject")
+    .option("--strict", "also exit 3 if a row is worse, but not significantly")
     .option("--allow-mismatch", "compare across hardware or case definitions")
     .addHelpText(
       "after",
       examples("compare results", "compare before after --metric throughput,cpu,memory --strict --format markdown"),
     )
-    .addHelpText("after", "\nExit status: 0 no regression, 1 a regression, 2 bad usage, 3 inconclusive with --strict.")
+    .addHelpText(
+      "after",
+      "\nExit status: 0 no regression, 1 a regression, 2 bad usage, 3 a row that could not be judged.",
+    )
     .action(async (base, next, flags) => finish((await import("./compare.ts")).compare(base, next, flags)));
 
   program
@@ -132,6 +137,7 @@ export function buildProgram(finish: (status: number) => void, waits?: Partial<W
     .option("--runtime <name>", "only the rows of this runtime")
     .option("--subject-host <url>", "the subject's engine, for rows of the runtime swarm")
     .option("--variant <name>", "only the rows of this variant")
+    .option("--subject-version <version>", "only the rows of this version, or unknown for those that name none")
     .option("--config <template>", "the template of --variant")
     .option("--binary <path>", "the local build that a row was run with")
     .option("--image <reference>", "where to get the subject's image, if not from its own repository")

@@ -10,6 +10,7 @@ function placed(runs, head = {}) {
   return { hardware: HARDWARE, row: madeUpRow(head, changes) };
 }
 
+const PAIRED = { onlyInBase: [], onlyInNew: [] };
 const pair = (base, next, head) => ({ base: placed(base, head), next: placed(next, head) });
 
 test("Welch's p is that of the t table, with the degrees of freedom that the variances leave", () => {
@@ -29,18 +30,20 @@ test.each([
   ["exactly 5%, without noise", [100, 100, 100], [95, 95, 95], "regression", 1, 1],
   ["a significant 2%", [1000, 1001, 999], [980, 981, 979], "no regression", 0, 0],
   ["a slowdown within the noise", [100, 130, 80], [90, 120, 70], "inconclusive", 0, 3],
-  ["one run a side", [100], [50], "inconclusive", 0, 3],
-  ["two equal runs a side", [100, 101], [100, 101], "inconclusive", 0, 3],
+  ["one run a side", [100], [10], "inconclusive", 3, 3],
+  ["two equal runs a side", [100, 101], [100, 101], "inconclusive", 3, 3],
   ["nothing delivered", [100, 101, 99], [0, 0, 0], "regression", 1, 1],
   ["a speed-up", [80, 81, 79], [100, 101, 99], "faster", 0, 0],
   ["a pass that became a fail", [100], ["fail"], "regression", 1, 1],
   ["a fail that became a pass", ["fail"], [100], "fixed", 0, 0],
   ["an old failure", ["fail"], ["fail"], "still failing", 0, 0],
-  ["a run that was not made", [100], ["error"], "inconclusive", 0, 3],
+  ["a run that was not made", [100], ["error"], "inconclusive", 3, 3],
+  ["a base that was not run", ["error"], [100, 101, 99], "inconclusive", 3, 3],
+  ["a gross slowdown in two runs a side", [100, 101], [10, 11], "regression", 1, 1],
 ])("%s", (_, base, next, outcome, status, strictStatus) => {
   const changes = judgeChanges([pair(base, next)]);
   expect(changes[0].outcome).toBe(outcome);
-  expect([exitStatusOf(changes, false), exitStatusOf(changes, true)]).toEqual([status, strictStatus]);
+  expect([exitStatusOf(changes, PAIRED, false), exitStatusOf(changes, PAIRED, true)]).toEqual([status, strictStatus]);
 });
 
 test("a correctness case is judged by its verdict alone", () => {
@@ -57,7 +60,7 @@ function simulate(calls, factor, found) {
 }
 
 test("equal subjects raise a false alarm at most 1 time in 20", () => {
-  const share = simulate(2000, 1, (changes) => exitStatusOf(changes, false) !== 0);
+  const share = simulate(2000, 1, (changes) => exitStatusOf(changes, PAIRED, false) !== 0);
   expect(share).toBeLessThanOrEqual(0.05);
 });
 

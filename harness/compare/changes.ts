@@ -5,7 +5,7 @@ import { higherIsBetter, runValues } from "../results/measure.ts";
 import { DEFAULT_METRIC, METRICS, type Metric } from "../results/metrics.ts";
 import { rulesOf } from "../results/rules.ts";
 import { tierOf } from "../results/tiers.ts";
-import type { RowPair } from "./pairing.ts";
+import type { Pairing, RowPair } from "./pairing.ts";
 import { holm, welchLower } from "./significance.ts";
 
 /** The chance of a false alarm, for a whole comparison. */
@@ -20,6 +20,8 @@ export interface Change extends RowPair {
   metric: Metric;
   outcome: Outcome;
   reason: string | null;
+  /** False for an `inconclusive` that could not be tested at all, and true for one whose change is within the noise. */
+  judged: boolean;
   /** The relative change in the metric's geometric mean: -0.2 is 20% lower. */
   change: number | null;
   /** The p-value for NEW being worse, after Holm's correction. */
@@ -74,7 +76,9 @@ export function judgeChanges(pairs: RowPair[], metrics: Metric[] = [DEFAULT_METR
   return tests.map(({ pair, metric, runs, change, gain }, index) => {
     const p = worse[index] ?? null;
     const { words } = METRICS[metric];
-    const is = (outcome: Outcome, reason: string | null = null) => ({ ...pair, metric, outcome, reason, change, p });
+    const is = (outcome: Outcome, reason: string | null = null): Change => {
+      return { ...pair, metric, outcome, reason, judged: outcome !== "inconclusive", change, p };
+    };
     const settled = byVerdict(pair);
     if (settled) return is(settled.outcome, settled.reason);
     if (change === null) return is("inconclusive", words.missing);
@@ -87,18 +91,25 @@ export function judgeChanges(pairs: RowPair[], metrics: Metric[] = [DEFAULT_METR
     if (gain >= LEAST_CHANGE && (better[index] ?? 1) <= ALPHA) return is(words.better);
     if (runs < RUNS_TO_CLEAR) return is("inconclusive", "Too few runs. Run both sides with --repeats 5.");
     return looksWorse
-      ? is("inconclusive", `${words.worse}, but within the noise. Raise --repeats.`)
+      ? { ...is("inconclusive", `${words.worse}, but within the noise. Raise --repeats.`), judged: true }
       : is("no regression");
   });
 }
 
-export function overallOutcome(changes: Change[]): Outcome {
-  const worst = (["regression", "inconclusive"] as const).find((bad) => changes.some(({ outcome }) => outcome === bad));
-  return worst ?? "no regression";
+type Unpaired = Pick<Pairing, "onlyInBase" | "onlyInNew">;
+
+/** Whether every row has a partner, and every pair could be tested. */
+export function isAllJudged(changes: Change[], { onlyInBase, onlyInNew }: Unpaired): boolean {
+  return onlyInBase.length + onlyInNew.length === 0 && changes.every(({ judged }) => judged);
 }
 
-export function exitStatusOf(changes: Change[], strict: boolean): number {
-  const outcome = overallOutcome(changes);
+export function overallOutcome(changes: Change[], unpaired: Unpaired): Outcome {
+  const worst = (["regression", "inconclusive"] as const).find((bad) => changes.some(({ outcome }) => outcome === bad));
+  return worst ?? (isAllJudged(changes, unpaired) ? "no regression" : "inconclusive");
+}
+
+export function exitStatusOf(changes: Change[], unpaired: Unpaired, strict: boolean): number {
+  const outcome = overallOutcome(changes, unpaired);
   if (outcome === "regression") return EXIT.failed;
-  return strict && outcome === "inconclusive" ? EXIT.notRun : EXIT.passed;
+  return !isAllJudged(changes, unpaired) || (strict && outcome === "inconclusive") ? EXIT.notRun : EXIT.passed;
 }

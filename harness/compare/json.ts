@@ -4,7 +4,7 @@ import { METRIC_NAMES, METRICS } from "../results/metrics.ts";
 import { rulesOf } from "../results/rules.ts";
 import type { Row } from "../results/schema.ts";
 import { tierOf } from "../results/tiers.ts";
-import { type Change, overallOutcome } from "./changes.ts";
+import { type Change, isAllJudged, overallOutcome } from "./changes.ts";
 import type { Pairing } from "./pairing.ts";
 import type { Workload } from "./workloads.ts";
 
@@ -30,23 +30,28 @@ function resultOf(row: Row, hardwareId: string) {
   };
 }
 
-export function changesJson(changes: Change[], { onlyInBase, onlyInNew }: Pairing, mismatches: string[]) {
+export function changesJson(changes: Change[], pairing: Pairing, mismatches: string[]) {
   const side = ({ hardware, row }: PlacedRow) => ({
     hardware: hardware.id,
     subject: row.subject,
     ...resultOf(row, hardware.id),
   });
-  const unpaired = ({ hardware, row }: PlacedRow) => ({ hardware: hardware.id, ...identityOf(row) });
+  const unpaired = ({ hardware, row }: PlacedRow) => ({
+    hardware: hardware.id,
+    ...identityOf(row),
+    subjectVersion: row.provenance.subjectVersion,
+  });
   return {
-    outcome: overallOutcome(changes),
+    outcome: overallOutcome(changes, pairing),
+    judged: isAllJudged(changes, pairing),
     rows: changes.map(({ base, next, ...found }) => ({
       ...identityOf(next.row),
       ...found,
       base: side(base),
       new: side(next),
     })),
-    onlyInBase: onlyInBase.map(unpaired),
-    onlyInNew: onlyInNew.map(unpaired),
+    onlyInBase: pairing.onlyInBase.map(unpaired),
+    onlyInNew: pairing.onlyInNew.map(unpaired),
     mismatches,
   };
 }

@@ -1,6 +1,8 @@
 import { UsageError } from "../errors.ts";
+import { groupBy } from "../results/group-by.ts";
 import { describeMachine } from "../results/hardware.ts";
-import { compareRows, type PlacedRow, rowKey } from "../results/identity.ts";
+import { compareRows, experimentKey, type PlacedRow, rowKey, versionOf } from "../results/identity.ts";
+import { byDate } from "../results/versions.ts";
 
 export interface RowPair {
   base: PlacedRow;
@@ -17,8 +19,30 @@ const distinct = (rows: PlacedRow[], of: (placed: PlacedRow) => string) => [...n
 const subjectOf = ({ row }: PlacedRow) => `${row.subject}/${row.variant}`;
 const hardwareOf = ({ hardware }: PlacedRow) => hardware.id;
 
-/** Finds each row's rerun. If each side has only one subject, they are paired even if their names differ. */
-export function pairRows(base: PlacedRow[], next: PlacedRow[]): Pairing {
+const buildOf = (placed: PlacedRow) => JSON.stringify([subjectOf(placed), versionOf(placed.row)]);
+
+/** Of each experiment, the version that was run last. It may be an `error`: an older pass must not stand in for that. */
+function lastRun(rows: PlacedRow[]): PlacedRow[] {
+  return groupBy(rows, ({ hardware, row }) => `${hardware.id}/${experimentKey(row)}`).flatMap((versions) =>
+    versions.sort((a, b) => byDate(a.row, b.row)).slice(-1),
+  );
+}
+
+/** NEW may be a copy of BASE to which another version was added. The copied rows say nothing of that version. */
+function withoutCopies(base: PlacedRow[], next: PlacedRow[]): PlacedRow[] {
+  const builds = new Set(base.map(buildOf));
+  const changed = new Set(next.filter((placed) => !builds.has(buildOf(placed))).map(subjectOf));
+  const stampOf = ({ row }: PlacedRow) => rowKey(row) + row.provenance.date;
+  const stamps = new Set(base.map(stampOf));
+  return next.filter((placed) => !changed.has(subjectOf(placed)) || !stamps.has(stampOf(placed)));
+}
+
+/**
+ * Finds each row's rerun, whatever the subject's versions. If each side has only one subject, they are paired even if
+ * their names differ.
+ */
+export function pairRows(allOfBase: PlacedRow[], allOfNext: PlacedRow[]): Pairing {
+  const [base, next] = [lastRun(allOfBase), lastRun(withoutCopies(allOfBase, allOfNext))];
   const anySubject = [base, next].every((side) => distinct(side, subjectOf).length === 1);
   const [baseIds, newIds] = [distinct(base, hardwareOf), distinct(next, hardwareOf)];
   const anyHardware = !baseIds.some((id) => newIds.includes(id));
@@ -28,7 +52,7 @@ export function pairRows(base: PlacedRow[], next: PlacedRow[]): Pairing {
     );
   }
   const keyOf = ({ hardware, row }: PlacedRow) =>
-    `${anyHardware ? "" : hardware.id}/${rowKey(anySubject ? { ...row, subject: "", variant: "" } : row)}`;
+    `${anyHardware ? "" : hardware.id}/${experimentKey(anySubject ? { ...row, subject: "", variant: "" } : row)}`;
   const unpaired = new Map(base.map((placed) => [keyOf(placed), placed]));
   const pairs: RowPair[] = [];
   const onlyInNew: PlacedRow[] = [];

@@ -6,6 +6,7 @@ import { DEFAULT_METRIC, type Metric } from "../results/metrics.ts";
 import { type Entry, rankRows, workloadKey } from "../results/ranking.ts";
 import type { Row } from "../results/schema.ts";
 import { tierOf } from "../results/tiers.ts";
+import { newestVersions } from "../results/versions.ts";
 
 /** The subjects that did the same work on one hardware. */
 export interface Workload {
@@ -16,7 +17,7 @@ export interface Workload {
 }
 
 export function workloadsOf(placed: PlacedRow[], metric: Metric = DEFAULT_METRIC): Workload[] {
-  const sorted = placed.toSorted((a, b) => compareRows(a.row, b.row));
+  const sorted = newestVersions(placed).sort((a, b) => compareRows(a.row, b.row));
   return groupBy(sorted, ({ hardware }) => hardware.id)
     .flatMap((own) => groupBy(own, ({ row }) => workloadKey(row)))
     .map((rows) => ({

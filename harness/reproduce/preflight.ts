@@ -27,12 +27,12 @@ export interface PreflightResult {
   obstacles: string[];
 }
 
-function checkDestination({ file, resultsDir }: Locations, hardwareId: string, subject: string): void {
-  const destination = resultsPath(resultsDir, hardwareId, subject);
+function checkDestination({ file, resultsDir }: Locations, hardware: Hardware, subject: string): void {
+  const destination = resultsPath(resultsDir, hardware.id, subject);
   if (existsSync(destination) && realpathSync(destination) === realpathSync(file)) {
     throw new UsageError(`the new rows would replace those of ${displayPath(file)}. Choose another --results.`);
   }
-  checkStore(destination, subject);
+  checkStore(destination, subject, hardware, "Choose another --results.");
 }
 
 function runtimeFor({ runtime }: Row, { subjectHost }: Locations): WantedRuntime {
@@ -68,7 +68,7 @@ export async function preflight(
   // This comes first, as it builds the helper image, which is needed to read a second host's hardware.
   const link = activity && (await preview.measureLink?.(activity));
   const host = await unlessInterrupted(preview.host());
-  checkDestination(places, host.hardware.id, pair.subject.name);
+  checkDestination(places, host.hardware, pair.subject.name);
   const { cpus, differences } = fitOf(host, places.hardware, row);
   differences.push(...linkDifferences(link, row));
   const origin = activity && (await prepareSubject(pair.subject, choice, runtime, activity)).prepared.origin;

@@ -42,8 +42,10 @@ export function subjectLabel(subject: string, variant: string): string {
 }
 
 /** A name that is unique among the rows of one file. */
-export function rowName({ case: name, subject, variant, params, profile, runtime }: RowIdentity): string {
-  return `${[name, subjectLabel(subject, variant), formatParams(params)].join(" ").trim()}, ${profile}, ${runtime}`;
+export function rowName({ case: name, subject, variant, params, profile, runtime, provenance }: RowIdentity): string {
+  const what = [name, subjectLabel(subject, variant), formatParams(params)].join(" ").trim();
+  const version = provenance.subjectVersion === null ? "" : `, version ${provenance.subjectVersion}`;
+  return `${what}, ${profile}, ${runtime}${version}`;
 }
 
 export function indent(text: string, by = "  "): string {

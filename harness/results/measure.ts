@@ -1,4 +1,4 @@
-import type { RowIdentity } from "./identity.ts";
+import type { Experiment } from "./identity.ts";
 import type { Figures, Prices, Range, TableName } from "./metric-definition.ts";
 import { METRICS, type Metric } from "./metrics.ts";
 import type { Row } from "./schema.ts";
@@ -11,7 +11,7 @@ export interface RankBy extends Prices {
 
 /** The part of a row that a ranking needs. */
 export interface Rankable
-  extends RowIdentity,
+  extends Experiment,
     Pick<Row, "caseType" | "job" | "baseline" | "verdict" | "exceeded" | "raised" | "limitedBy" | "rulesVersion"> {
   runCount: number;
   /** Whether a run ended with events that had neither arrived nor been found lost. */

@@ -1,11 +1,11 @@
 import { harmOf } from "./harm.ts";
-import type { RowIdentity } from "./identity.ts";
+import type { Experiment } from "./identity.ts";
 import type { Params, Row, Run, Series, Verdict } from "./schema.ts";
 import { medianRun, summarize } from "./statistics.ts";
 import { warningsOf } from "./warnings.ts";
 
 /** What is known of a row before it runs. */
-export type RowHead = RowIdentity & Pick<Row, "caseType" | "job" | "baseline" | "raised" | "provenance">;
+export type RowHead = Experiment & Pick<Row, "caseType" | "job" | "baseline" | "raised" | "provenance">;
 
 export interface RunRecord {
   run: Run;

@@ -299,6 +299,8 @@ export const resultsFileSchema = z.looseObject({
   hardware: hardwareSchema,
   subject: z.string(),
   results: z.array(rowSchema),
+  /** Reruns of rows in `results` that still lack runs. Only `--resume` uses them. */
+  unfinishedReruns: z.array(rowSchema).optional(),
 });
 
 export type Verdict = z.infer<typeof verdictSchema>;

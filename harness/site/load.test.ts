@@ -41,6 +41,22 @@ test("unlike machines under one id are kept apart", () => {
   ]);
 });
 
+test("of two versions the newer is shown, under the same link, with a command that selects it", () => {
+  const indexOf = (...versions) => {
+    const folder = folderWith();
+    const rows = versions.map((subjectVersion) => rowAt("a", [1], { provenance: { subjectVersion } }));
+    writeResults(folder, { id: "box" }, rows);
+    const { site, files } = loadSite(folder);
+    const read = (name) => JSON.parse(files.get(`data/${site.hardware[0].key}/${name}.json`)());
+    return { problems: site.problems, rows: read("index").map((row) => ({ ...row, ...read(row.id) })) };
+  };
+  const [{ id }] = indexOf("1.0").rows;
+  expect(indexOf("2.0", "1.0")).toMatchObject({
+    problems: [],
+    rows: [{ id, version: "2.0", command: expect.stringContaining("--subject-version 2.0") }],
+  });
+});
+
 test("a folder of someone else's is refused and left as it is", () => {
   const out = folderWith({ "index.html": "mine" });
   const { files } = loadSite(resultsOf("a"));

@@ -18,13 +18,23 @@ test("the command selects its row, and no other", () => {
     { params: { parallel: 1, batchSize: 10 }, profile: "publish" },
     { params: { parallel: 1, batchSize: 10 }, variant: "tuned" },
     { case: "other" },
+    { params: { parallel: 1, batchSize: 10 }, provenance: { subjectVersion: "2.0" } },
+    { params: { parallel: 1, batchSize: 10 }, provenance: { subjectVersion: null } },
   ];
   const rows = heads.map((head) => rowAt("ship", [1], head));
   const [one, many] = [{ type: "string" }, { type: "string", multiple: true }];
-  const options = { case: many, set: many, profile: one, runtime: one, variant: one, config: one };
+  const options = {
+    case: many,
+    set: many,
+    profile: one,
+    runtime: one,
+    variant: one,
+    config: one,
+    "subject-version": one,
+  };
   for (const row of rows) {
     const { values } = parseArgs({ args: wordsOf(reproduceCommand("ship.json", row, rows)).slice(3), options });
-    expect(selectRows(rows, values)).toEqual([row]);
+    expect(selectRows(rows, { ...values, subjectVersion: values["subject-version"] })).toEqual([row]);
   }
   expect(reproduceCommand("ship.json", rows[4], rows)).toBe("harness reproduce ship.json --case other");
 });

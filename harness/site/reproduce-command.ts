@@ -2,7 +2,7 @@ import { parseValues } from "../catalog/parameters.ts";
 import type { Subject } from "../catalog/subject-schema.ts";
 import { UsageError } from "../errors.ts";
 import { isForeignImage } from "../reproduce/choice.ts";
-import { DEFAULT_VARIANT } from "../results/identity.ts";
+import { DEFAULT_VARIANT, versionOf } from "../results/identity.ts";
 import type { Params, Row } from "../results/schema.ts";
 
 /** Quotes any text as one POSIX shell word. Control characters are replaced, because a terminal would act on them. */
@@ -32,6 +32,7 @@ export function reproduceCommand(file: string, row: Row, rowsOfFile: Row[], subj
   const words = [
     ...["harness", "reproduce", file, "--case", row.case],
     ...filters.flatMap((key) => [`--${key}`, row[key]]),
+    ...(siblings.some((other) => versionOf(other) !== versionOf(row)) ? ["--subject-version", versionOf(row)] : []),
     ...settings.flatMap(([name, value]) => ["--set", `${name}=${value}`]),
     ...(row.variant === DEFAULT_VARIANT ? [] : ["--config", "TEMPLATE"]),
     ...(row.provenance.origin.kind === "local" ? ["--binary", "PROGRAM"] : []),

@@ -8,10 +8,11 @@ import { groupBy } from "../results/group-by.ts";
 import { describeMachine } from "../results/hardware.ts";
 import { harmOf } from "../results/harm.ts";
 import type { PlacedRow } from "../results/identity.ts";
-import { compareRows, DEFAULT_VARIANT, rowKey } from "../results/identity.ts";
+import { compareRows, DEFAULT_VARIANT, experimentKey } from "../results/identity.ts";
 import { figuresOf } from "../results/measure.ts";
 import { rulesOf } from "../results/rules.ts";
 import type { Row } from "../results/schema.ts";
+import { newestVersions } from "../results/versions.ts";
 import { reproduceCommand } from "./reproduce-command.ts";
 import { siteJobs, siteSubjects } from "./site-catalog.ts";
 import { type Flag, type IndexRow, indexFile, type RowDetail, rowFile, SITE_FILE, type Site } from "./types.ts";
@@ -25,6 +26,9 @@ export interface StoredRow extends PlacedRow {
 export type SiteFiles = Map<string, () => string | Buffer>;
 
 const shortHash = (text: string) => createHash("sha256").update(text).digest("hex").slice(0, 12);
+
+/** Without the version, so that a link outlasts an upgrade. The site shows one version of each experiment. */
+const idOf = (row: Row) => shortHash(experimentKey(row));
 
 function flagsOf(row: Row, { cases, subjects }: Catalog): Flag[] {
   const { origin } = row.provenance;
@@ -50,7 +54,7 @@ function headOf(reason: string): string {
 function indexRowOf(row: Row, catalog: Catalog): IndexRow {
   const { subject, variant, params, profile, runtime, caseType, job, baseline, verdict, exceeded, limitedBy } = row;
   return {
-    id: shortHash(rowKey(row)),
+    id: idOf(row),
     title: catalog.cases.find(({ name }) => name === row.case)?.title || row.case,
     ...{ subject, variant, case: row.case, params, profile, runtime, caseType, job },
     ...{ baseline, verdict, exceeded, limitedBy },
@@ -97,12 +101,13 @@ export function siteData(rows: StoredRow[], problems: string[], catalog: Catalog
   const files: SiteFiles = new Map();
   const hardware = byMachine(rows).map(({ id, machine, own }) => {
     const key = shortHash(id);
-    const index = () => own.map(({ row }) => indexRowOf(row, catalog)).sort(compareRows);
+    const shown = newestVersions(own);
+    const index = () => shown.toSorted((a, b) => compareRows(a.row, b.row)).map(({ row }) => indexRowOf(row, catalog));
     files.set(indexFile(key), () => JSON.stringify(index()));
-    for (const filed of own) {
-      files.set(rowFile(key, shortHash(rowKey(filed.row))), () => JSON.stringify(detailOf(filed, own, catalog)));
+    for (const filed of shown) {
+      files.set(rowFile(key, idOf(filed.row)), () => JSON.stringify(detailOf(filed, own, catalog)));
     }
-    return { id, key, machine, subjectCount: new Set(own.map(({ row }) => row.subject)).size, rowCount: own.length };
+    return { id, key, machine, subjectCount: new Set(own.map(({ row }) => row.subject)).size, rowCount: shown.length };
   });
   const site = { hardware, jobs: siteJobs(catalog), subjects: siteSubjects(catalog), problems };
   files.set(SITE_FILE, () => JSON.stringify(site));

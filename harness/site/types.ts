@@ -50,7 +50,7 @@ export interface Site {
 
 /** A row as a hardware's index holds it. */
 export interface IndexRow extends Rankable {
-  /** The same after a rerun, so that a link to a row lasts. */
+  /** The same after a rerun, or a run of a newer version, so that a link to a row lasts. */
   id: string;
   /** Its case's title, or else that case's name. */
   title: string;

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith } from "../catalog/testing/files.ts";
-import { HARDWARE, madeUpRow } from "../results/testing/rows.ts";
+import { HARDWARE, madeUpRow, rowAt } from "../results/testing/rows.ts";
 import { readResultsFile } from "./results-file.ts";
 import { checkStore, resultsPath, saveRow } from "./store.ts";
 
@@ -18,8 +18,35 @@ test("a rerun replaces its own row only, whatever the order of its parameters", 
   const { results } = readResultsFile(file);
   expect(results).toHaveLength(5);
   expect(results).toContainEqual(rerun);
-  expect(await saveRow(file, HARDWARE, madeUpRow({ params }, [{ verdict: "error" }]))).toBe(false);
+  expect(await saveRow(file, HARDWARE, madeUpRow({ params }, [{ verdict: "error" }]))).toBe("nowhere");
   expect(readResultsFile(file).results).toEqual(results);
+});
+
+test("another version of the subject adds a row, and so does an unknown one", async () => {
+  const file = newFile();
+  const rows = ["1.9", "1.10", null].map((subjectVersion) => rowAt("ship", [1], { provenance: { subjectVersion } }));
+  for (const row of [...rows, ...rows]) await saveRow(file, HARDWARE, row);
+  expect(readResultsFile(file).results).toEqual(rows);
+});
+
+test.each([{ cpus: 4 }, { cpuModel: "other" }, { memoryBytes: 2 * HARDWARE.memoryBytes }, { architecture: "arm64" }])(
+  "a machine with %j is refused, also if the file appears during its sweep",
+  async (changes) => {
+    const [file, other] = [newFile(), { ...HARDWARE, ...changes }];
+    await saveRow(file, HARDWARE, madeUpRow());
+    const before = readFileSync(file, "utf8");
+    expect(() => checkStore(file, "ship", other)).toThrow(/another machine: .* --hardware NAME/);
+    await expect(saveRow(file, other, madeUpRow({ case: "other" }))).rejects.toThrow(/another machine/);
+    expect(readFileSync(file, "utf8")).toBe(before);
+  },
+);
+
+test("the same machine, read a little differently, adds rows and keeps the file's description", async () => {
+  const file = newFile();
+  await saveRow(file, HARDWARE, madeUpRow());
+  const again = { ...HARDWARE, cpuModel: null, memoryBytes: HARDWARE.memoryBytes - 2 ** 20 };
+  await saveRow(file, again, madeUpRow({ case: "other" }));
+  expect(readResultsFile(file)).toMatchObject({ hardware: HARDWARE, results: [{}, {}] });
 });
 
 test("writers at the same moment lose no row, and leave them in order", async () => {
@@ -46,7 +73,7 @@ test.each([
   ["[".repeat(50) + "]".repeat(50), /nested deeper/],
 ])("names and never overwrites %j", async (contents, cause) => {
   const file = join(folderWith({ "ship.json": contents }), "ship.json");
-  expect(() => checkStore(file, "ship")).toThrow(new RegExp(`ship.json: .*${cause.source}`));
+  expect(() => checkStore(file, "ship", HARDWARE)).toThrow(new RegExp(`ship.json: .*${cause.source}`));
   await expect(saveRow(file, HARDWARE, madeUpRow())).rejects.toThrow(cause);
   expect(readFileSync(file, "utf8")).toBe(contents);
 });
@@ -54,5 +81,5 @@ test.each([
 test("no name leads outside the folder, and a file is no folder", () => {
   expect(() => resultsPath("results", "..", "ship")).toThrow(/not a name/);
   expect(() => resultsPath("results", "box", "a/../../b")).toThrow(/not a name/);
-  expect(() => checkStore(join(folderWith({ box: "" }), "box/ship.json"), "ship")).toThrow(/is not a folder/);
+  expect(() => checkStore(join(folderWith({ box: "" }), "box/ship.json"), "ship", HARDWARE)).toThrow(/is not a folder/);
 });

@@ -5,9 +5,9 @@ import writeFileAtomic from "write-file-atomic";
 import { parseName } from "../catalog/fields.ts";
 import { displayPath } from "../catalog/text-file.ts";
 import { messageOf, RunError, UsageError } from "../errors.ts";
-import { compareRows, rowKey } from "../results/identity.ts";
+import { machineDifferences } from "../results/hardware.ts";
 import { FORMAT_VERSION, type Hardware, type ResultsFile, type Row } from "../results/schema.ts";
-import { isMeasurement } from "../results/statistics.ts";
+import { type Placement, placeRow } from "./place-row.ts";
 import { formatResultsFile, readResultsFile } from "./results-file.ts";
 
 // The retries last longer than `stale`, so that the lock of a killed invocation is taken over.
@@ -43,36 +43,51 @@ export function checkWritable(folder: string, flag = "--results"): void {
   }
 }
 
-/** Throws, before any trial, if a row could not be saved to this file. Returns what the file holds now. */
-export function checkStore(file: string, subject: string): ResultsFile | null {
-  checkWritable(dirname(file));
-  return readExisting(file, subject);
+/** A file describes one machine, so rows from another would put their label on the rows that it holds. */
+function checkMachine(file: string, existing: ResultsFile | null, hardware: Hardware, cure: string): void {
+  const differences = existing?.results.length ? machineDifferences(hardware, existing.hardware) : [];
+  if (differences.length === 0) return;
+  throw new UsageError(
+    `${displayPath(file)} holds rows from another machine: this one has ${differences.join("; ")}. ${cure}`,
+  );
 }
 
-/**
- * Adds a row, or replaces the one with the same key. Returns false, saving nothing, if an error would replace a
- * measurement.
- */
-export async function saveRow(file: string, hardware: Hardware, row: Row): Promise<boolean> {
+const KEEP_MACHINES_APART = "Give this machine a name of its own with --hardware NAME, or choose another --results.";
+
+/** Throws, before any trial, if a row could not be saved to this file. Returns what the file holds now. */
+export function checkStore(
+  file: string,
+  subject: string,
+  hardware: Hardware,
+  cureForOtherMachine = KEEP_MACHINES_APART,
+): ResultsFile | null {
+  checkWritable(dirname(file));
+  const existing = readExisting(file, subject);
+  checkMachine(file, existing, hardware, cureForOtherMachine);
+  return existing;
+}
+
+/** Saves a row as `placeRow` says, and tells where it went. `plannedRuns` is how many runs make the row complete. */
+export async function saveRow(file: string, hardware: Hardware, row: Row, plannedRuns = 1): Promise<Placement> {
   let release: (() => Promise<void>) | undefined;
   let compromised: Error | undefined;
   try {
     mkdirSync(dirname(file), { recursive: true });
     release = await lock(file, { ...LOCKING, onCompromised: (error) => (compromised = error) });
     const existing = readExisting(file, row.subject);
-    const rows = existing?.results ?? [];
-    const key = rowKey(row);
-    if (!isMeasurement(row) && rows.some((old) => rowKey(old) === key && isMeasurement(old))) return false;
+    checkMachine(file, existing, hardware, KEEP_MACHINES_APART);
+    const { placement, ...rows } = placeRow(existing ?? { results: [] }, row, plannedRuns);
+    if (placement === "nowhere") return placement;
     const text = formatResultsFile({
       ...existing,
       formatVersion: FORMAT_VERSION,
-      hardware: { ...existing?.hardware, ...hardware },
+      hardware: existing?.results.length ? { ...existing.hardware, id: hardware.id } : hardware,
       subject: row.subject,
-      results: [...rows.filter((old) => rowKey(old) !== key), row].sort(compareRows),
+      ...rows,
     });
     await writeFileAtomic(file, text);
     if (compromised) throw compromised;
-    return true;
+    return placement;
   } catch (error) {
     throw new RunError(`${displayPath(file)} was not saved: ${messageOf(error)}`);
   } finally {

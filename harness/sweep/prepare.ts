@@ -2,7 +2,6 @@ import type { Subject } from "../catalog/subject-schema.ts";
 import { RunError } from "../errors.ts";
 import { placeCpus } from "../plan/placement.ts";
 import { isSupported, type Pair } from "../plan/plan.ts";
-import { describeMachine } from "../results/hardware.ts";
 import type { Hardware, Link, ResultsFile, RuntimeName } from "../results/schema.ts";
 import { hostLimitations } from "../runtime/process/host-limitations.ts";
 import type { CpuSplit, Host, Prepared } from "../runtime/runtime.ts";
@@ -49,13 +48,7 @@ async function setUpSubject(subject: Subject, request: SweepRequest, observer: S
   const host = await runtime.host();
   const hardware = { ...host.hardware, id: request.hardwareId ?? host.hardware.id };
   const file = resultsPath(request.resultsDir, hardware.id, subject.name);
-  const earlier = checkStore(file, subject.name);
-  if (earlier && describeMachine(earlier.hardware) !== describeMachine(hardware)) {
-    observer.warn(
-      `${subject.name}'s results for ${hardware.id} come from ${describeMachine(earlier.hardware)}, and this host has ` +
-        `${describeMachine(hardware)}. Keep them apart with --hardware.`,
-    );
-  }
+  const earlier = checkStore(file, subject.name, hardware);
   const { cpus = placeCpus(host) } = request;
   const link = await runtime.measureLink?.(observer);
   return { prepared, isFailed, runtime: runtime.name, host, cpus, link, hardware, file, earlier };

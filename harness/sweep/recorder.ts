@@ -1,10 +1,9 @@
 import { messageOf } from "../errors.ts";
-import { DEFAULT_SEED } from "../plan/plan.ts";
+import { DEFAULT_SEED, PROFILES } from "../plan/plan.ts";
 import { knownCause } from "../plan/support.ts";
 import type { Trial } from "../plan/trial.ts";
 import { render } from "../render/render.ts";
 import { PLACEHOLDERS } from "../render/wiring.ts";
-import { describeMachine } from "../results/hardware.ts";
 import { compareRows, DEFAULT_VARIANT, type RowIdentity, rowKey, sortedParams } from "../results/identity.ts";
 import { raisedSettings } from "../results/ranking.ts";
 import { type RowHead, resumableRow } from "../results/row.ts";
@@ -23,22 +22,20 @@ interface Entry {
   head: RowHead;
   /** In the order of their rounds. */
   records: TrialRecord[];
+  plannedRuns: number;
   outcome: RowOutcome;
 }
 
-/**
- * Saves a row. If only some of its runs ended in an error, the rest are saved. An error never replaces a measurement.
- */
-async function save(
-  { file, hardware }: SubjectSetup,
-  head: RowHead,
-  records: TrialRecord[],
-): Promise<RowOutcome["saved"]> {
+/** Saves a row. If only some of its runs ended in an error, the rest are saved. */
+async function save({ setup, head, records, plannedRuns }: Omit<Entry, "outcome">): Promise<RowOutcome["saved"]> {
   const whole = resumableRow(head, records);
   const measured = records.filter(({ run }) => isMeasurement(run));
   const partly = !isMeasurement(whole) && measured.length > 0;
+  const row = partly ? resumableRow(head, measured) : whole;
   try {
-    if (!(await saveRow(file, hardware, partly ? resumableRow(head, measured) : whole))) return "nothing";
+    const placement = await saveRow(setup.file, setup.hardware, row, plannedRuns);
+    if (placement === "nowhere") return "nothing";
+    if (placement === "unfinishedReruns") return "unfinished";
     return partly ? "measured runs" : "all";
   } catch (error) {
     return { failure: messageOf(error) };
@@ -47,10 +44,13 @@ async function save(
 
 function identityOf(
   { subject, variant, case: { name }, params, profile }: Trial,
-  { runtime }: SubjectSetup,
+  { runtime, prepared }: SubjectSetup,
 ): RowIdentity {
-  return { subject: subject.name, variant, case: name, params: sortedParams(params), profile, runtime };
+  const provenance = { subjectVersion: prepared.version };
+  return { subject: subject.name, variant, case: name, params: sortedParams(params), profile, runtime, provenance };
 }
+
+const rowWith = (key: string, rows: Row[] = []) => rows.find((row) => rowKey(row) === key);
 
 function outcomeOf(trial: Trial, file: string, row: Row, records: TrialRecord[]): Omit<RowOutcome, "saved"> {
   return {
@@ -79,19 +79,24 @@ export class Recorder {
   }
 
   /**
-   * Loads the runs that an earlier sweep saved for this trial's row. If they cannot be reused, returns what changed.
+   * Loads the runs that an earlier sweep saved for this trial's row: those of an unfinished rerun, or else the row's own.
+   * If they cannot be reused, returns what changed.
    */
   restore(trial: Trial, setup: SubjectSetup): string | undefined {
     const key = rowKey(identityOf(trial, setup));
-    const row = setup.earlier?.results.find((saved) => rowKey(saved) === key);
-    if (!row || !setup.earlier) return undefined;
-    if (describeMachine(setup.earlier.hardware) !== describeMachine(setup.hardware)) return "the machine";
-    const changed = whatChanged(row, this.#headOf(trial, setup).provenance, trial);
-    if (changed) return changed;
+    const rerun = rowWith(key, setup.earlier?.unfinishedReruns);
+    const saved = [rerun, rowWith(key, setup.earlier?.results)].filter((row) => row !== undefined);
+    const changes = saved.map((row) => whatChanged(row, this.#headOf(trial, setup).provenance, trial));
+    const row = saved[changes.indexOf(undefined)];
+    if (!row) return changes[0];
     const records = finishedRecords(row).map((record) => ({ ...record, logFile: null, kept: [] }));
     const { rateSearch: _ofTheOldMedian, ...head } = row;
-    const outcome = { ...outcomeOf(trial, setup.file, row, records), saved: "all" as const };
-    if (records.length > 0) this.#rows.set(key, { setup, head, records, outcome });
+    const outcome: RowOutcome = {
+      ...outcomeOf(trial, setup.file, row, records),
+      saved: row === rerun ? "unfinished" : "all",
+    };
+    const plannedRuns = this.#plannedRuns(key, setup);
+    if (records.length > 0) this.#rows.set(key, { setup, head, records, plannedRuns, outcome });
     return undefined;
   }
 
@@ -110,19 +115,25 @@ export class Recorder {
     const head = { ...earlier?.head, ...fresh, provenance };
     const records = [...(earlier?.records ?? []), record];
     records.sort((a, b) => roundOf(a, provenance.seed) - roundOf(b, provenance.seed));
-    const outcome = {
-      ...outcomeOf(trial, setup.file, resumableRow(head, records), records),
-      saved: await save(setup, head, records),
-    };
-    this.#rows.set(rowKey(head), { setup, head, records, outcome });
+    const entry = { setup, head, records, plannedRuns: this.#plannedRuns(rowKey(head), setup) };
+    const outcome = { ...outcomeOf(trial, setup.file, resumableRow(head, records), records), saved: await save(entry) };
+    this.#rows.set(rowKey(head), { ...entry, outcome });
     return outcome;
   }
 
   /** Tries once more with the rows that could not be saved, as a full disk may have room again. */
   async saveAgain(): Promise<void> {
-    for (const { setup, head, records, outcome } of this.#rows.values()) {
-      if (typeof outcome.saved === "object") outcome.saved = await save(setup, head, records);
+    for (const entry of this.#rows.values()) {
+      if (typeof entry.outcome.saved === "object") entry.outcome.saved = await save(entry);
     }
+  }
+
+  /** A low `--repeats` cannot take from a stored row the runs that its profile needs. */
+  #plannedRuns(key: string, { earlier }: SubjectSetup): number {
+    const { profile = "quick", repeats = PROFILES[profile].repeats } = this.#request.plan;
+    const stored = rowWith(key, earlier?.results);
+    if (!stored || stored.profile === "custom") return repeats;
+    return Math.max(repeats, Math.min(PROFILES[stored.profile].repeats, stored.runs.length));
   }
 
   #headOf(trial: Trial, setup: SubjectSetup): RowHead {

@@ -34,8 +34,11 @@ export interface SweepObserver extends Activity {
 export interface RowOutcome {
   row: Row;
   file: string;
-  /** `measured runs`: runs that ended in `error` were left out. `nothing`: an earlier measurement was kept instead. */
-  saved: "all" | "measured runs" | "nothing" | { failure: string };
+  /**
+   * `measured runs`: runs that ended in `error` were left out. `unfinished`: it lacks runs, so it is kept for `--resume`
+   * beside the earlier row. `nothing`: an earlier measurement was kept instead.
+   */
+  saved: "all" | "measured runs" | "unfinished" | "nothing" | { failure: string };
   /** The cause that subject.yaml documents for a failure on this case. */
   knownCause: string | null;
   /** The end of the subject's log, from the last failed run whose reasons do not already quote it. */

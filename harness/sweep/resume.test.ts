@@ -7,6 +7,8 @@ import { HARDWARE, madeUpRun, ORIGIN } from "../results/testing/rows.ts";
 import { countOtherInvocations, prepareSubject, reapDeadInvocations } from "../runtime/select.ts";
 import { readResultsFile } from "../store/results-file.ts";
 import { Progress } from "../terminal/progress.ts";
+import { report } from "../terminal/report.ts";
+import { styleFor } from "../terminal/style.ts";
 import { runTrial } from "../trial/run-trial.ts";
 import { exitStatusOf } from "./request.ts";
 import { missingTrials, sweep } from "./sweep.ts";
@@ -31,8 +33,19 @@ beforeEach(() => {
   countOtherInvocations.mockResolvedValue(0);
 });
 
-/** `verdicts` are by round. `ran` has the round of each trial. */
-async function swept({ verdicts = [], stopAfter, plan, yaml, subject, prepared, host, run = sweep, ...changes } = {}) {
+/** `verdicts` are by round, and `gain` is added to each rate. `ran` has the round of each trial. */
+async function swept({
+  verdicts = [],
+  gain = 0,
+  stopAfter,
+  plan,
+  yaml,
+  subject,
+  prepared,
+  host,
+  run = sweep,
+  ...changes
+} = {}) {
   const machine = { hardware: HARDWARE, cores: [[0], [1]], canPin: true, kernel: "6.1", engine: null, ...host };
   prepareSubject.mockResolvedValue({
     runtime: { name: "process", host: async () => machine },
@@ -47,9 +60,9 @@ async function swept({ verdicts = [], stopAfter, plan, yaml, subject, prepared, 
       ...timing,
       rulesVersion: RULES_VERSION,
       verdict: verdicts[round] ?? "pass",
-      eventsPerSecond: RATES[round],
+      eventsPerSecond: RATES[round] + gain,
     });
-    const series = { eventsPerSecond: [RATES[round]], cpuCores: [1], memoryBytes: [1] };
+    const series = { eventsPerSecond: [made.eventsPerSecond], cpuCores: [1], memoryBytes: [1] };
     return { run: made, series, logFile: null, kept: [] };
   });
   const request = {
@@ -105,13 +118,11 @@ test.each([
 test.each([
   ["the case", () => ({ yaml: `${CASE}duration: 90s\n` })],
   ["the config", () => ({ subject: subjectFrom(SUBJECT, "[]") })],
-  ["the subject", () => ({ prepared: { version: "1.0.1" } })],
   ["the subject", () => ({ prepared: { origin: { ...ORIGIN, digest: "sha256:1" } } })],
   ["the subject's command or variables", () => ({ subject: subjectFrom(`${SUBJECT}env: { THREADS: "2" }\n`) })],
   ["the seed", () => ({ plan: { seed: 2 } })],
   ["the warm-up or the window", () => ({ plan: { windowMs: 2000 } })],
   ["the split of the CPUs", () => ({ cpus: null })],
-  ["the machine", () => ({ host: { hardware: { ...HARDWARE, cpus: 4 } } })],
 ])("a row starts again, and says so, when %s has changed", async (what, changes) => {
   await swept({ stopAfter: 2 });
   const { ran, said } = await swept(changes());
@@ -128,4 +139,62 @@ test("a resumed row keeps its submitter, and fields that this release does not k
   await swept();
   const provenance = { later: 1, submittedBy: "Ada", vendor: true };
   expect(stored()).toMatchObject([{ later: 1, provenance, runs: [{ later: 1 }, {}, {}] }]);
+});
+
+const ratesIn = (rows = []) => rows.map(({ runs }) => runs.map((run) => run.eventsPerSecond));
+/** The rates of each stored row, and of each unfinished rerun. */
+const storedRates = () => [ratesIn(stored()), ratesIn(readResultsFile(file()).unfinishedReruns)];
+const FIRST = [100, 300, 400];
+
+test.each([
+  ["is interrupted", { stopAfter: 2 }, [101, 301], [2]],
+  ["has an error", { verdicts: ["pass", "error"] }, [101, 401], [1]],
+])("a rerun that %s replaces nothing, and --resume finishes it", async (_, trouble, finished, left) => {
+  await swept();
+  const before = stored();
+  const { outcome } = await swept({ resume: false, gain: 1, ...trouble });
+  expect(stored()).toEqual(before);
+  expect(storedRates()).toEqual([[FIRST], [finished]]);
+  expect(report(outcome, styleFor({}))).toMatch(/Not replaced: 1 earlier row.*--resume/s);
+  expect((await swept({ gain: 1 })).ran).toEqual(left);
+  expect(storedRates()).toEqual([[[101, 301, 401]], []]);
+});
+
+test("an unfinished rerun is kept through a sweep of errors, and through a --resume with fewer repeats", async () => {
+  await swept();
+  await swept({ resume: false, gain: 1, stopAfter: 1 });
+  await swept({ resume: false, verdicts: ["error", "error", "error"] });
+  expect((await swept({ plan: { repeats: 1 } })).ran).toEqual([]);
+  expect(storedRates()).toEqual([[FIRST], [[101]]]);
+});
+
+test("a complete rerun replaces the row, even with fewer runs or a failure", async () => {
+  await swept();
+  await swept({ resume: false, gain: 1, verdicts: ["fail"], plan: { repeats: 1 } });
+  expect(stored()).toMatchObject([{ verdict: "fail", runs: [{ eventsPerSecond: 101 }] }]);
+});
+
+test("a publish row does not give way to fewer runs than its profile needs", async () => {
+  const plan = { profile: "publish", windowMs: undefined };
+  await swept({ plan: { ...plan, repeats: 5 } });
+  await swept({ resume: false, gain: 1, plan: { ...plan, repeats: 1 } });
+  expect(storedRates()).toEqual([[RATES], [[101]]]);
+});
+
+test("each version of the subject is resumed in a row of its own", async () => {
+  await swept({ stopAfter: 2 });
+  expect((await swept({ gain: 1, prepared: { version: "2.0.0" } })).ran).toEqual([0, 1, 2]);
+  expect((await swept()).ran).toEqual([2]);
+  expect(storedRates()).toEqual([[FIRST, [101, 301, 401]], []]);
+});
+
+test("another machine is refused before any trial, until it has a name of its own", async () => {
+  await swept();
+  const before = readFileSync(file(), "utf8");
+  const host = { hardware: { ...HARDWARE, cpus: 4 } };
+  runTrial.mockClear();
+  await expect(swept({ host })).rejects.toThrow(/4 CPUs, not 2.*--hardware/);
+  expect(runTrial).not.toHaveBeenCalled();
+  expect((await swept({ host, hardwareId: "larger" })).ran).toEqual([0, 1, 2]);
+  expect(readFileSync(file(), "utf8")).toBe(before);
 });

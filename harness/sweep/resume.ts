@@ -23,7 +23,7 @@ export function whatChanged(saved: Row, now: Provenance, { warmupMs, windowMs }:
     "the version of the rules": rulesOf(saved) !== RULES_VERSION,
     "the case": was.caseHash !== now.caseHash,
     "the config": was.config !== now.config,
-    "the subject": was.subjectVersion !== now.subjectVersion || was.origin.digest !== now.origin.digest,
+    "the subject": was.origin.digest !== now.origin.digest,
     "the subject's command or variables": (was.launchHash ?? now.launchHash) !== now.launchHash,
     "the seed": was.seed !== now.seed,
     "the warm-up or the window": timed.some(

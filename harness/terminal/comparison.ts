@@ -15,18 +15,17 @@ import { costLines } from "./cost-lines.ts";
 import {
   footnotes,
   LIMITED_BY_COLUMN,
-  labelOf,
   lowerBoundNote,
   metricColumnsFor,
   rangeCell,
   rateCell,
   rowNotes,
+  versionedLabelOf,
 } from "./row-cells.ts";
 import { notesOnly, type Section, sectionOf } from "./section.ts";
 
 const joined = (...parts: string[]) => parts.filter(Boolean).join(" · ");
 const fromTo = (from: string, to: string) => (from === to ? from : `${from} → ${to}`);
-const versioned = (row: Row) => `${labelOf(row)} ${row.provenance.subjectVersion ?? ""}`.trimEnd();
 const conditionsOf = (row: Row) => joined(`${row.runtime} runtime`, `${row.profile} profile`);
 
 /** The tables always show the rate, so a metric that is the rate needs no heading or column of its own. */
@@ -49,7 +48,7 @@ export function rankingSections(workloads: Workload[]): Section[] {
     const tuning = (row: Row) => formatParams(splitParams(row.params).tuning);
     const columns: Column<Row>[] = [
       { title: "rank", cell: (row) => String(ranks.get(row) ?? UNKNOWN), right: true, key: true },
-      { title: "subject", cell: (row) => versioned(row) + (row.baseline ? " †" : ""), key: true },
+      { title: "subject", cell: (row) => versionedLabelOf(row) + (row.baseline ? " †" : ""), key: true },
       ...(rows.some(tuning) ? [{ title: "best at", cell: tuning, below: tuning }] : []),
       { title: "events/s", cell: rateCell, right: true },
       ...(rows.some(({ runs }) => runs.length > 1) ? [{ title: "range", cell: rangeCell, right: true }] : []),
@@ -78,7 +77,7 @@ export function rankingSections(workloads: Workload[]): Section[] {
 }
 
 function headingOf({ base, next, metric }: Change): string {
-  const subject = fromTo(versioned(base.row), versioned(next.row));
+  const subject = fromTo(versionedLabelOf(base.row), versionedLabelOf(next.row));
   return joined(
     next.row.case,
     subject,
@@ -137,15 +136,17 @@ function unjudgedNotes(changes: Change[], pairs: Pairing["pairs"]): string[] {
   });
 }
 
-export function changeSections(changes: Change[], { pairs, onlyInBase, onlyInNew }: Pairing): Section[] {
+export function changeSections(changes: Change[], pairing: Pairing): Section[] {
+  const { pairs, onlyInBase, onlyInNew } = pairing;
   const tally = groupBy(changes, ({ outcome }) => outcome).map((same) => `${same[0]?.outcome}: ${same.length}`);
   const unpaired = Object.entries({ BASE: onlyInBase, NEW: onlyInNew }).flatMap(([side, rows]) => {
     const cases = [...new Set(rows.map(({ row }) => row.case))].join(", ");
     return rows.length > 0 ? `Not compared: ${plural(rows.length, "row")} only in ${side}, of ${cases}.` : [];
   });
-  const result = `Result: ${overallOutcome(changes)}. ${plural(pairs.length, "row")} compared (${tally.join(", ")}).`;
+  const advice = unpaired.length > 0 ? ["Run the missing rows, or name the cases to judge with --case."] : [];
+  const result = `Result: ${overallOutcome(changes, pairing)}. ${plural(pairs.length, "row")} compared (${tally.join(", ")}).`;
   return [
     ...groupBy(changes, headingOf).flatMap(changeSection),
-    notesOnly([...unpaired, ...unjudgedNotes(changes, pairs), result]),
+    notesOnly([...unpaired, ...advice, ...unjudgedNotes(changes, pairs), result]),
   ];
 }

@@ -1,6 +1,7 @@
 import { basename, dirname } from "node:path";
 import { displayPath } from "../catalog/text-file.ts";
-import { formatParams, indent, subjectLabel } from "../results/format.ts";
+import { PROFILES } from "../plan/plan.ts";
+import { formatParams, indent, plural, subjectLabel } from "../results/format.ts";
 import { describeHarm, harmOf } from "../results/harm.ts";
 import { describeNotes } from "../results/notes.ts";
 import { printable } from "../results/printable.ts";
@@ -19,6 +20,7 @@ const EXCERPT_MARGIN = 16;
 const SAVED_NOTES = {
   all: [],
   "measured runs": ["The row was saved without the runs that ended in an error."],
+  unfinished: [],
   nothing: ["The measurement saved earlier stays in the results file."],
 };
 
@@ -72,6 +74,14 @@ function problemLines({ row, saved, knownCause, lastLines, logFiles }: RowOutcom
   ];
 }
 
+function unfinishedLines(rows: RowOutcome[]): string[] {
+  const count = rows.filter(({ saved }) => saved === "unfinished").length;
+  if (count === 0) return [];
+  return [
+    `Not replaced: ${plural(count, "earlier row")}, as the rerun lacks runs. --resume adds them, with the rerun's own --repeats (a publish row needs ${PROFILES.publish.repeats}).`,
+  ];
+}
+
 function closingLines({ rows, missing, interrupted }: SweepOutcome): string[] {
   const whereSaved = ({ saved, file }: RowOutcome) => {
     if (typeof saved === "object") return saved.failure;
@@ -81,6 +91,7 @@ function closingLines({ rows, missing, interrupted }: SweepOutcome): string[] {
     ...missing.map((subject) => `${subject} is not available: the warning above says how to get it.`),
     ...(interrupted && rows.length === 0 ? ["Interrupted before a run finished."] : []),
     ...(interrupted && rows.length > 0 ? ["Interrupted: finished runs are saved. Add --resume to run the rest."] : []),
+    ...unfinishedLines(rows),
     ...rows.flatMap(({ kept }) => kept.map((what) => `Kept: ${what}`)),
     ...new Set(rows.flatMap(whereSaved)),
     ...(interrupted ? [] : nextStep(rows.map(({ row }) => row))),

@@ -5,7 +5,7 @@ import { formatParams, plural, UNKNOWN } from "../results/format.ts";
 import { groupBy } from "../results/group-by.ts";
 import type { Row } from "../results/schema.ts";
 import type { Column } from "./columns.ts";
-import { labelOf, lowerBoundNote, metricColumnsFor, rangeCell, rateCell, rowNotes } from "./row-cells.ts";
+import { lowerBoundNote, metricColumnsFor, rangeCell, rateCell, rowNotes, versionedLabelOf } from "./row-cells.ts";
 import { notesOnly, type Section, sectionOf } from "./section.ts";
 
 interface Line {
@@ -18,7 +18,7 @@ interface Line {
 }
 
 const headingOf = ({ published: row }: Reproduction) =>
-  [row.case, labelOf(row), `${row.runtime} runtime`, `${row.profile} profile`].join(" · ");
+  [row.case, versionedLabelOf(row), `${row.runtime} runtime`, `${row.profile} profile`].join(" · ");
 
 function sectionFor(group: Reproduction[]): Section[] {
   const [first] = group;
@@ -67,7 +67,9 @@ export function reproductionSections({ rows, outcomes }: Reproduced): Section[] 
   const tally = groupBy(rows, ({ outcome }) => outcome).map((same) => `${same[0]?.outcome}: ${same.length}`);
   const files = outcomes.flatMap(({ saved, file, logFiles }) => [
     ...logFiles.map((log) => `Full log: ${displayPath(log)}`),
-    ...(saved === "nothing" ? [] : [typeof saved === "object" ? saved.failure : `New rows: ${displayPath(file)}`]),
+    ...(saved === "nothing" || saved === "unfinished"
+      ? []
+      : [typeof saved === "object" ? saved.failure : `New rows: ${displayPath(file)}`]),
   ]);
   const result = `Result: ${overallOutcome(rows)}. ${plural(rows.length, "row")} (${tally.join(", ")}).`;
   return [...groupBy(rows, headingOf).flatMap(sectionFor), notesOnly([...new Set(files), result])];

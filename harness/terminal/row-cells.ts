@@ -107,3 +107,5 @@ export function footnotes(rows: Row[], subjectColumn: boolean, showsSpeed = true
     ...rowNotes(rows),
   ];
 }
+
+export const versionedLabelOf = (row: Row) => `${labelOf(row)} ${row.provenance.subjectVersion ?? ""}`.trimEnd();

@@ -1,4 +1,5 @@
 import { basename, dirname, resolve } from "node:path";
+import { rowName } from "../results/format.ts";
 import { tierDifferences } from "../results/hardware.ts";
 import type { ResultsFile } from "../results/schema.ts";
 import { tierOf } from "../results/tiers.ts";
@@ -7,6 +8,9 @@ import { type Check, fault, type Problem, warning } from "./finding.ts";
 interface StoredFile extends ResultsFile {
   file: string;
 }
+
+/** Less than one helper takes. */
+const LEAST_MACHINE_BYTES = 32 * 2 ** 20;
 
 const folderOf = (file: string) => basename(dirname(resolve(file)));
 
@@ -40,6 +44,19 @@ function* hasItsCpus({ hardware, results }: StoredFile): Iterable<Problem> {
   }
 }
 
+function* isAMachine({ hardware: { cpus, memoryBytes } }: StoredFile): Iterable<Problem> {
+  if (cpus === 0) yield fault("hardware.cpus is 0, and no trial runs without a CPU.");
+  if (memoryBytes < LEAST_MACHINE_BYTES) yield fault(`hardware.memoryBytes is ${memoryBytes}, too few to run a trial.`);
+}
+
+function* rerunsAreFinished({ unfinishedReruns = [] }: StoredFile): Iterable<Problem> {
+  for (const row of unfinishedReruns) {
+    yield warning(
+      `a rerun of ${rowName(row)} is unfinished. Finish it with --resume, or delete it from unfinishedReruns.`,
+    );
+  }
+}
+
 function* hasRows({ results }: StoredFile): Iterable<Problem> {
   if (results.length === 0) yield warning("it holds no rows.");
 }
@@ -49,5 +66,7 @@ export const FILE_CHECKS: Check<StoredFile>[] = [
   matchesItsTier,
   matchesItsName,
   hasItsCpus,
+  isAMachine,
+  rerunsAreFinished,
   hasRows,
 ];

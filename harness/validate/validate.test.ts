@@ -151,6 +151,11 @@ test.each([
   [(row) => (row.runs[0].cpuSeconds = 7), /7 CPU seconds cannot be: the subject had 2 CPUs/],
   [(row) => (row.runs[0].billedBytes = 100), /billedBytes is 100, too few/],
   [(row) => (row.runs[0].rulesVersion = 2), /judged by rules 2, and its row by rules 1.*billedBytes is missing/s],
+  [(row) => (row.runs[0].memoryPeakBytes = 1), /memoryPeakBytes is 1, and no process runs in less/],
+  [(row) => (row.runs[0].memoryIdleBytes = 0), /memoryIdleBytes is 0, and no process/],
+  [(row) => (row.runs[0].harness.receiver.memoryPeakBytes = 1), /receiver.memoryPeakBytes is 1, and no process/],
+  [(row) => (row.runs[0].harness.receiver.cpuSeconds = 5), /7.5 CPU seconds cannot be: the subject and the helpers/],
+  [(row) => Object.assign(row.runs[0], { cpuSeconds: null, subjectBusyShare: 0.5 }), /CPU time was measured/],
   [(row) => (row.baseline = true), /baseline is true/],
   [(row) => (row.subject = "other"), /subject is "other", but the file has "my-shipper"/],
   [(row) => (row.provenance.vendor = true), /must say who submitted it/],
@@ -219,4 +224,20 @@ test("a row cannot have run on a CPU that its tier lacks", () => {
   const row = soundRow();
   row.provenance.cpuSplit = { subject: [7], harness: [0] };
   expect(withRows([row], C7I_LARGE).report).toMatch(/ran on the CPUs 7, 0, but the machine has 2/);
+});
+
+test("a machine has a CPU and memory", () => {
+  const { report } = withRows([soundRow()], { ...HARDWARE, cpus: 0, memoryBytes: 1 });
+  expect(report).toMatch(/fault: .*hardware.cpus is 0.*fault: .*hardware.memoryBytes is 1/s);
+});
+
+test("two versions are two rows, and an unfinished rerun is a warning", () => {
+  const newer = soundRow();
+  newer.provenance.subjectVersion = "2.0";
+  const contents = { formatVersion: 1, hardware: HARDWARE, subject: "my-shipper", results: [soundRow(), newer] };
+  const files = { "results/box/my-shipper.json": JSON.stringify({ ...contents, unfinishedReruns: [newer] }) };
+  expect(validated(files)).toMatchObject({
+    valid: true,
+    findings: [{ level: "warning", message: expect.stringMatching(/version 2.0 is unfinished.*--resume/) }],
+  });
 });

@@ -6,7 +6,7 @@ export const HARDWARE = {
   cpuModel: "cpu",
   architecture: "x64",
   cpus: 2,
-  memoryBytes: 1,
+  memoryBytes: 8 * 2 ** 30,
 };
 const JOB = { source: "tcp", sink: "cloudwatch-ndjson", transform: null, features: [] };
 export const ORIGIN = { kind: "script", name: "ship.mjs", digest: null };
