@@ -55,7 +55,7 @@ test.concurrent.for([
   ["reproduce paths.json", 2, /"\.\/reader" is not in the catalog/],
   ["reproduce words.json", 2, /not a plain word/],
   ["reproduce cut.json", 2, /cut.json: it is not valid JSON/],
-  ["compare a/b/names a/b/names", 0, /\.\.\/out/],
+  ["compare a/b/names a/b/names", 3, /\.\.\/out/],
   ["compare cut.json", 2, /cut.json: it is not valid JSON/],
   ["site --out secret", 2, /secret is not a folder/],
 ])("%s writes nothing, and gives no stack trace", async ([line, status, message], context) => {

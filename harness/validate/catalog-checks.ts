@@ -82,7 +82,9 @@ function* fitsTrial(row: Row, trial: Trial): Iterable<Problem> {
     if (isFullLength(run, row) && windowSeconds !== trial.windowMs / 1000) {
       yield fault(`runs[${index}]: the ${row.profile} window is ${trial.windowMs / 1000} s, not ${windowSeconds} s.`);
     }
-    if (eventsAreAlike && Math.abs((bytesPerSecond ?? 0) / eventBytes - (eventsPerSecond ?? 0)) > 1) {
+    // The rate is rounded, and so is the window's count of events, by up to one.
+    const tolerance = 1 + 1 / windowSeconds;
+    if (eventsAreAlike && Math.abs((bytesPerSecond ?? 0) / eventBytes - (eventsPerSecond ?? 0)) > tolerance) {
       yield fault(`runs[${index}]: bytesPerSecond is not ${eventsPerSecond} events of ${eventBytes} bytes.`);
     }
   }

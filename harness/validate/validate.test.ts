@@ -241,3 +241,8 @@ test("two versions are two rows, and an unfinished rerun is a warning", () => {
     findings: [{ level: "warning", message: expect.stringMatching(/version 2.0 is unfinished.*--resume/) }],
   });
 });
+
+test("the bytes of a short window may differ from its events by a part of one event", () => {
+  const run = soundRun(1000, 0, { windowSeconds: 1, bytesPerSecond: 1001.4 * 256 });
+  expect(withRows([rowOf([run], { profile: "custom" })]).findings).toEqual([]);
+});
