@@ -31,7 +31,7 @@ test("finds a duplicate across two readers, and keeps it out of the throughput",
   expect(window.bytes).toBe(5 * spec.eventBytes);
   expect(examples).toEqual([
     { kind: "lost", what: "lane 0, event 5" },
-    { kind: "duplicated", what: "1 of lane 0, events 2 to 4" },
+    { kind: "duplicated", what: "lane 0, event 2" },
   ]);
 });
 
@@ -67,4 +67,40 @@ test("a lane goes on past 2^32 events", () => {
   }
   const { balance } = aggregator.ledgerReport([{ confirmed: 5 * step, written: 5 * step }]);
   expect(balance).toMatchObject({ delivered: 5 * step, missing: 0, duplicated: 0, reordered: 0 });
+});
+
+/** Merges one stored batch of lane 0. */
+function store(aggregator, first, count, place) {
+  const batches = [{ from: 0, to: 8, place, isUnanswered: false }];
+  aggregator.merge(0, {
+    ...emptyReport(),
+    atMs: 2,
+    opened: [0],
+    closed: [1],
+    ranges: [0, first, count, count, 0, 0, 0, 0],
+    batches,
+  });
+}
+
+test("deleting a place loses its events, but for those with a copy elsewhere", () => {
+  const aggregator = new Aggregator(1);
+  store(aggregator, 0, 10, "a");
+  store(aggregator, 7, 10, "b");
+  aggregator.placeDeleted("a");
+  expect(aggregator.ledgerReport([{ confirmed: 17, written: 17 }])).toMatchObject({
+    balance: { delivered: 10, missing: 7 },
+    missingByCause: { deletedBySubject: 7 },
+  });
+});
+
+test.each([
+  [10, 10],
+  [0, 0],
+])("after its connection is reset, a copy of the 10 events from %i has %i explained", (first, explained) => {
+  const aggregator = new Aggregator(1);
+  store(aggregator, 0, 10);
+  aggregator.merge(0, { ...emptyReport(), ranges: [0, 10, 10, 10, 0, 0, 0, 0], batches: [{ from: 0, to: 8 }] });
+  aggregator.connectionsReset(1);
+  store(aggregator, first, 10);
+  expect(aggregator.ledgerReport([]).explainedDuplicates).toBe(explained);
 });

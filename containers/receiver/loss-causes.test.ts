@@ -3,7 +3,6 @@ import { expect, test } from "vitest";
 import { forAll, range, upTo } from "../common/testing/property.ts";
 import { Ledger } from "../events/ledger.ts";
 import { LossCauses } from "./loss-causes.ts";
-import { Repeats } from "./repeats.ts";
 
 test("each missing event has the last cause that was recorded, as in a plain map", () => {
   const action = fc.tuple(fc.constantFrom("arrive", "a", "b", "stop"), upTo(80), upTo(20));
@@ -24,14 +23,4 @@ test("each missing event has the last cause that was recorded, as in a plain map
     expect(range(0, 100).map((number) => causes.causeOf(0, number))).toEqual(expected);
     expect(causes.counts([50]).a ?? 0).toBe(expected.slice(0, 50).filter((cause) => cause === "a").length);
   });
-});
-
-test("a disturbance explains only later copies, and no more than it allows", () => {
-  const repeats = new Repeats();
-  repeats.arrived(5);
-  repeats.allow(10);
-  expect(repeats.explained(5)).toBe(0);
-  repeats.arrived(30);
-  repeats.unanswered(3);
-  expect(repeats.explained(35)).toBe(13);
 });

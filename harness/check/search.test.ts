@@ -1,38 +1,55 @@
-import { describe, expect, test } from "vitest";
+import { setImmediate as yieldTurn } from "node:timers/promises";
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { caseSchema } from "../catalog/case-schema.ts";
 import { caseWarnings } from "../catalog/case-warnings.ts";
 import { madeUpRun } from "../results/testing/rows.ts";
-import { awkwardIn, caseFor } from "./case-file.ts";
+import { describeMix } from "./awkward.ts";
+import { caseFor } from "./case-file.ts";
 import { confirm } from "./confirm.ts";
-import { schedulesFor } from "./planner.ts";
-import { contains } from "./schedule.ts";
+import { coverageOf } from "./coverage.ts";
+import { planFor } from "./planner.ts";
+import { contains, describeSchedule, faultsOf, lengthMsOf } from "./schedule.ts";
 import { search } from "./search.ts";
 import { shrink } from "./shrink.ts";
 
 const SCOPE = { source: "tcp", sink: "cloudwatch-put", isDurable: false, isJson: false, lanes: 2 };
-const LOST = madeUpRun({ verdict: "fail", events: { ...madeUpRun().events, lost: 1 } });
+const PASSED = madeUpRun();
+const LOST = madeUpRun({ verdict: "fail", events: { ...PASSED.events, lost: 1 } });
+const BROKEN = madeUpRun({ verdict: "error", reasons: ["The receiver died."] });
 const having = (...steps) => ({ timeline: steps.map((step) => (step.do ? step : { do: step })) });
+const planOf = (scope, seed = 1) => planFor(scope, { seed, longFaultMs: 60_000, hasSample: false });
 
 function first(count, scope, seed) {
-  const schedules = schedulesFor(scope, seed);
-  return Array.from({ length: count }, () => schedules.next().value);
+  const { core, search } = planOf(scope, seed);
+  return [...core.long, ...core.short, ...Array.from({ length: count }, () => search.next().value)];
 }
 
-/** Searches 200 schedules of a shipper that fails when `fails` says. */
-async function suspectsOf(fails, seed = 1) {
-  const over = new AbortController();
-  const { suspects } = await search({
-    schedules: schedulesFor(SCOPE, seed),
-    run: async (schedule) => (fails(schedule) ? LOST : madeUpRun()),
+/** Tries the core, and so many `schedules` more, of a shipper whose runs `runOf` gives. */
+async function searched(runOf, { seed = 1, schedules = 0, signal = new AbortController().signal, bails = false } = {}) {
+  let left = schedules;
+  const found = await search({
+    calm: { schedule: having(), run: PASSED },
+    plan: planOf(SCOPE, seed),
+    async run(schedule, purpose, over) {
+      await yieldTurn();
+      if (purpose === "search" && left-- <= 0 && !over.aborted) vi.advanceTimersByTime(1);
+      return over.aborted ? undefined : { schedule, run: runOf(schedule, purpose) };
+    },
     sideBySide: 4,
-    searchOver: over.signal,
-    shrinkingOver: new AbortController().signal,
-    leastQuietMs: 1,
-    onProgress: (tried) => tried >= 200 && over.abort(),
+    forMs: 1,
+    bails,
+    signal,
+    onProgress() {},
     onFailure() {},
   });
-  return suspects;
+  return { ...found, ...coverageOf(SCOPE, found) };
 }
+
+const failuresOf = async (fails, seed) =>
+  (await searched((schedule) => (fails(schedule) ? LOST : PASSED), { seed, schedules: 200 })).failures;
+
+beforeEach(() => void vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] }));
+afterEach(() => void vi.useRealTimers());
 
 describe.for([
   SCOPE,
@@ -63,7 +80,7 @@ test.for([
 ])("a fault that needs %s is found under 9 seeds of 10, and shrunk to just that", async ([steps]) => {
   const found = [];
   for (let seed = 1; seed <= 10; seed++)
-    found.push(...(await suspectsOf((schedule) => contains(schedule, having(...steps)), seed)));
+    found.push(...(await failuresOf((schedule) => contains(schedule, having(...steps)), seed)));
   expect(found.length).toBeGreaterThanOrEqual(9);
   for (const { schedule } of found)
     expect(schedule.timeline.map((step) => step.do).filter((name) => name !== "sink-up")).toEqual(steps);
@@ -77,52 +94,120 @@ test("a step that only keeps two others apart gives way to a pause", async () =>
 });
 
 describe("a failure that was shrunk too far, by one trial that failed by chance", () => {
-  const isFaulty = (schedule) => contains(schedule, having("reset", "error-503"));
-  const stepsOf = ({ schedule }) => schedule.timeline.map((step) => step.do);
-  const confirmed = (suspect, fails) =>
+  const seen = { schedule: having("slow", "reset", "error-503"), run: LOST };
+  const needed = having("reset", "error-503");
+  const confirmed = (fails) =>
     confirm(
-      suspect,
-      async (schedule) => (fails(schedule) ? LOST : madeUpRun()),
-      () => new AbortController().signal,
+      seen,
+      having("error-503"),
+      async (schedule) => ({ schedule, run: fails(schedule) ? LOST : PASSED }),
+      async () => needed,
     );
-  /** While it is shrunk again, any other schedule fails by chance every other time. */
-  async function misjudged() {
-    const tries = new Map();
-    let isSearchOver = false;
-    const [suspect] = await suspectsOf((schedule) => {
-      tries.set(schedule, (tries.get(schedule) ?? 0) + 1);
-      return isFaulty(schedule) || (isSearchOver && tries.get(schedule) % 2 === 1);
-    });
-    isSearchOver = true;
-    return { ...suspect, schedule: { ...suspect.schedule, ...having("error-503") } };
-  }
 
   test("is shrunk again, to the steps that it needs", async () => {
-    const suspect = await misjudged();
-    expect(suspect.original.timeline.length).toBeGreaterThan(2);
-    expect(stepsOf(await confirmed(suspect, isFaulty))).toEqual(["reset", "error-503"]);
+    expect((await confirmed((schedule) => contains(schedule, needed))).schedule).toBe(needed);
   });
 
-  test("keeps the timeline that found it, if only that fails alone", async () => {
-    const suspect = await misjudged();
-    expect((await confirmed(suspect, (schedule) => schedule === suspect.original)).schedule).toBe(suspect.original);
-  });
-
-  test("is not confirmed, if nothing fails alone", async () => {
-    expect(await confirmed(await misjudged(), () => false)).toBeUndefined();
+  test("keeps the timeline that found it, if only that fails again", async () => {
+    expect(await confirmed((schedule) => schedule === seen.schedule)).toEqual({
+      ...seen,
+      reruns: { failed: 2, total: 2 },
+    });
   });
 });
 
 test("a batch that is dropped after five refusals of any kind is one failure, at five requests", async () => {
-  const suspects = await suspectsOf(({ timeline }) => timeline.some((step) => step.requests >= 5 || step.for));
-  expect(suspects.map(({ schedule }) => schedule)).toEqual([
-    { rate: 20, lanes: 1, timeline: [{ do: "throttle", requests: 5 }] },
-  ]);
+  const isRefused = (step) => step.do !== "slow" && (step.requests >= 5 || step.for);
+  const failures = await failuresOf(({ timeline }) => timeline.some(isRefused));
+  expect(failures.map(({ schedule }) => describeSchedule(schedule))).toEqual([expect.stringMatching(/^throttle \(/)]);
+  expect(
+    await shrink(
+      { ...having({ do: "throttle", requests: 8 }), rate: 200 },
+      async ({ timeline }) => timeline.some(isRefused),
+      () => true,
+    ),
+  ).toEqual({
+    rate: 20,
+    lanes: 1,
+    timeline: [{ do: "throttle", requests: 5 }],
+  });
 });
 
-test("a replayed case's awkward events are known by what they are, whatever its description says", () => {
-  const parsed = (awkward) =>
-    caseSchema.parse(caseFor("mine", { timeline: [], awkward, rate: 9, lanes: 1 }, SCOPE, "x"));
-  expect(awkwardIn({ ...parsed("oversize"), description: "Mine." }, SCOPE)).toBe("oversize");
-  expect(awkwardIn({ ...parsed(undefined), description: parsed("blank").description }, SCOPE)).toBeUndefined();
+describe("with no time for a search", () => {
+  const lasts = (name, ms) => (schedule) =>
+    faultsOf(schedule).some((fault) => fault.do === name && lengthMsOf(fault) >= ms);
+
+  test("the core is tried in full, and what was survived has its strength", async () => {
+    const { survived, notTried, incomplete } = await searched(() => PASSED);
+    expect([notTried, incomplete]).toEqual([["hang", expect.stringMatching(/^kill/)], []]);
+    expect(survived).toEqual(
+      expect.arrayContaining([
+        "sink-down (for 60s, at 1,000 events/s)",
+        "throttle (for 60s, at 1,000 events/s)",
+        "error-500 (1 request)",
+        "restart",
+      ]),
+    );
+  });
+
+  test.for(["sink-down", "throttle"])("a shipper that gives up after 20 s of %s fails", async (name) => {
+    const { failures, survived } = await searched((schedule) => (lasts(name, 20_000)(schedule) ? LOST : PASSED));
+    expect(failures.map(({ schedule }) => describeSchedule(schedule))).toEqual([`${name} (for 30s)`]);
+    expect(survived.join()).not.toContain(name);
+  });
+
+  test("a core fault that ends in an error twice has no verdict, and one error is tried again", async () => {
+    let tries = 0;
+    const isBroken = (schedule) =>
+      lasts("sink-down", 60_000)(schedule) || (contains(schedule, having("reset")) && tries++ === 0);
+    const { incomplete, survived } = await searched((schedule) => (isBroken(schedule) ? BROKEN : PASSED));
+    expect(incomplete).toEqual([{ after: "sink-down (for 60s)", reason: "The receiver died." }]);
+    expect(survived.filter((name) => /^(reset|sink-down)/.test(name))).toEqual(["reset (1 request)"]);
+  });
+
+  test.for([
+    ["never comes again", PASSED, { failed: 0, total: 2 }],
+    ["cannot be run again", BROKEN, { failed: 0, total: 0 }],
+  ])("a loss that %s is still a failure", async ([, later, reruns]) => {
+    const runOf = (schedule, purpose) =>
+      purpose !== "core"
+        ? purpose === "long core"
+          ? PASSED
+          : later
+        : contains(schedule, having("reset"))
+          ? LOST
+          : PASSED;
+    expect((await searched(runOf)).failures).toMatchObject([{ run: LOST, schedule: having("reset"), reruns }]);
+  });
+
+  test("an interrupt keeps the failures that were seen, and names the core faults that were not run", async () => {
+    const interrupt = new AbortController();
+    const runOf = (schedule) => {
+      if (!schedule.events) return PASSED;
+      interrupt.abort();
+      return LOST;
+    };
+    const { failures, incomplete } = await searched(runOf, { signal: interrupt.signal });
+    expect(failures.map(({ schedule }) => describeSchedule(schedule))).toEqual(["blank lines"]);
+    expect(incomplete).toContainEqual({ after: "delete-stream", reason: null });
+  });
+
+  const isLong = ({ bytes }) => bytes === "oversize" || bytes > 32 * 1024;
+  test.for([
+    ["a line of 64 KiB", isLong],
+    ["invalid UTF-8", ({ invalidUtf8 }) => invalidUtf8],
+    ["invalid UTF-8 in a line of 200 KiB", (event) => event.invalidUtf8 && isLong(event)],
+    ["a line over CloudWatch's limit", ({ bytes }) => bytes === "oversize"],
+  ])("a failure is put down to %s alone, if that is its cause", async ([cause, breaks]) => {
+    const { failures } = await searched(({ events = [] }) => (events.some(breaks) ? LOST : PASSED));
+    expect(failures.map(({ schedule }) => describeMix(schedule.events))).toEqual([[cause]]);
+  });
+});
+
+test("a shipper with state is killed in the core, and no line is oversize for a sink with no limit", () => {
+  const coreOf = (scope) => first(0, { ...SCOPE, ...scope }).map(describeSchedule);
+  expect(coreOf({ source: "file", isDurable: true })).toEqual(
+    expect.arrayContaining(["restart", "kill", "crash", "sink-down (for 2s), then kill, then sink-up"]),
+  );
+  expect(coreOf({ sink: "http" }).join()).not.toContain("limit");
 });

@@ -21,11 +21,18 @@ const caseOf = (source, timeline) =>
     delivery: timeline && "at-least-once",
   });
 
-/** Checks a config of the test shipper. With a search of 1 s, that is its calm run. */
-async function check(context, config, { runtime = "process", flags = ["--for", "1s"], files, ...options } = {}) {
+/** Checks a config of the test shipper. By default, with no fault. */
+async function check(
+  context,
+  config,
+  { runtime = "process", flags = ["--case", "calm.yaml"], files, ...options } = {},
+) {
   skipIfMissing(context, runtime === "docker" ? await engineMissing() : whyNoBubblewrap());
   const args = ["check", "my.json", "--subject", PLAIN, "--runtime", runtime, "--json", ...flags];
-  const result = await runCli(context, args, { files: { "my.json": JSON.stringify(config), ...files }, ...options });
+  const result = await runCli(context, args, {
+    files: { "my.json": JSON.stringify(config), "calm.yaml": caseOf(config.tail ? "file" : "tcp"), ...files },
+    ...options,
+  });
   return { ...result, answer: result.rows, said: result.stderr + result.stdout };
 }
 
@@ -74,7 +81,6 @@ describe.concurrent.for(["process", "docker"])("in the %s runtime, a config", (r
     expect(answer, said).toMatchObject({
       outcome: "pass",
       source: "file",
-      page: null,
       usage: { billedPerLogByte: expect.closeTo(282 / 256) },
     });
     expect(existsSync(tail)).toBe(false);
@@ -97,7 +103,7 @@ describe.concurrent("a config", () => {
   ])("that %s is told how far it got, with no secret", async ([, more, message], context) => {
     const config = { ...USUAL, ...more, api_key: "hunter2-in-config", say: "starting with hunter2-in-config" };
     const flags = ["--env", "PASSWORD=swordfish-in-env"];
-    const { status, answer, said } = await check(context, config, { flags, waits: { probeMs: 8000 } });
+    const { status, answer, said } = await check(context, config, { flags, waits: { probeMs: 8000, flushMs: 1 } });
     expect([status, answer.error]).toEqual([3, expect.stringMatching(message)]);
     expect(answer.error).toContain("starting with <secret> <secret>");
     expect(said).not.toMatch(/hunter2|swordfish/);

@@ -10,6 +10,8 @@ export interface Conduct {
   isFlowing: boolean;
   /** The sink had given it a reason to back off. */
   mayBackOff: boolean;
+  /** It had stopped taking input or failed a step, so its silence is explained. */
+  hasFailed: boolean;
   /** Undefined if it had ended by itself. */
   stopped: Stopped | undefined;
 }
@@ -18,9 +20,9 @@ export interface Conduct {
 const TERMINATED = 128 + constants.signals.SIGTERM;
 
 /** Why events that are still missing may not be lost. Undefined if they are. */
-export function doubtAbout({ end, isFlowing, mayBackOff, stopped }: Conduct): string | undefined {
+export function doubtAbout({ end, isFlowing, mayBackOff, hasFailed, stopped }: Conduct): string | undefined {
   if (end === "cap") return "the subject was still working off a backlog";
-  if (!stopped) return undefined;
+  if (!stopped || hasFailed) return undefined;
   const { exit, wasForced } = stopped;
   const endedInOrder = !wasForced && exit.signal === null && exit.status !== TERMINATED;
   if (endedInOrder) return undefined;

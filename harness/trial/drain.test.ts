@@ -60,6 +60,8 @@ test.each([
     "quiet",
     75_000,
   ],
+  ["only 5 s after a retry was due", (ms) => ({ retryWithinMs: 90_000 - ms }), "quiet", 95_000],
+  ["after 75 s of silence if input is still waiting", () => ({ isLoadDone: false }), "quiet", 75_000],
   ["0.5 s after the subject does", (ms) => ({ subjectEnded: ms >= 1000 }), "quiet", 1500],
   [
     "complete if a dead subject's last events arrive",
@@ -73,12 +75,14 @@ test.each([
 
 test("a subject may raise the waits but not lower them, and quiet allows for the service time", () => {
   const waitsOf = (waits) => waitsFor({ case: {}, job: {}, subject: { waits }, load: { serviceTimeMs: 50 } });
-  const defaults = { ...WAITS, probeMs: 60_000, quietMs: 5050, drainMs: 60_000 };
+  const defaults = { ...WAITS, probeMs: 60_000, quietMs: 5050, lateMs: 5050, drainMs: 60_000 };
   expect(waitsOf({})).toEqual(defaults);
   expect(waitsOf({ probe: 1, quiet: 1, drain: 1 })).toEqual(defaults);
   expect(waitsOf({ probe: 90_000, quiet: 8000, drain: 70_000 })).toEqual({
     ...WAITS,
     probeMs: 90_000,
+    flushMs: 90_000,
+    lateMs: 5050,
     quietMs: 8050,
     drainMs: 70_000,
   });
@@ -88,4 +92,9 @@ test("the drain outlasts an answer that the harness itself holds", () => {
   const timeline = [{ do: "slow", delay: 50_000 }];
   const waits = waitsFor({ case: { timeline }, job: {}, subject: { waits: {} }, load: { serviceTimeMs: 3000 } });
   expect(waits).toMatchObject({ quietMs: 83_000, drainMs: 530_000 });
+});
+
+test("a subject that held its probe for a minute is waited for twice as long", () => {
+  const waits = waitsFor({ case: {}, job: {}, subject: { waits: {} }, load: { serviceTimeMs: 0 } }, 60_000);
+  expect(waits).toMatchObject({ quietMs: 120_000, flushMs: 120_000, drainMs: 240_000, lateMs: 5000 });
 });

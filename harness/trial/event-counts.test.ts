@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { forAll, upTo } from "../../containers/common/testing/property.ts";
 import { countEvents } from "./event-counts.ts";
 
-function account({ missing, kernelDropped, drainEnd = "quiet", sink = "tcp", overtaken = 0, ...report }) {
+function account({ missing, kernelDropped, drainEnd = "quiet", sink = "tcp", overtaken = 0, trial, doubt, ...report }) {
   const balance = { sent: 100, delivered: 99 - missing, corrupted: 1, missing, duplicated: 0, reordered: 0 };
   const ledgerReport = {
     balance,
@@ -14,8 +14,11 @@ function account({ missing, kernelDropped, drainEnd = "quiet", sink = "tcp", ove
     violations: {},
     ...report,
   };
-  const drained = { end: drainEnd, isLoadDone: true, overtaken };
-  return countEvents({ job: { sink } }, { ledgerReport, kernelDropped, drained, sent: { excluded: 0 } });
+  const drained = { end: drainEnd, isLoadDone: true };
+  return countEvents(
+    { job: { sink }, case: { type: "performance" }, load: { rate: "max" }, ...trial },
+    { ledgerReport, kernelDropped, drained, overtaken, doubt, sent: { excluded: 0 } },
+  );
 }
 
 test("missing events are excluded only as far as the kernel dropped any", () => {
@@ -54,4 +57,26 @@ test("a refusal is shown beside a loss only if it is the last that happened to l
 test("at the cap, overtaken events are lost and the others pending", () => {
   const { events, losses } = account({ missing: 40, kernelDropped: 0, drainEnd: "cap", overtaken: 15 });
   expect([events.lost, events.pending, losses]).toEqual([15, 25, { overtaken: 15 }]);
+});
+
+test.each([
+  ["a correctness case", 1, { case: { type: "correctness" }, load: { rate: 1000 } }, { kernelDropped: 1 }],
+  ["a fixed rate that the subject does not keep", 94, { load: { rate: 1000 } }, { kernelDropped: 94 }],
+  ["a fixed rate's burst", 3, { load: { rate: 1000 } }, {}],
+])("what the kernel drops in %s", (_, dropped, trial, losses) => {
+  expect(account({ missing: dropped, kernelDropped: dropped, trial }).losses).toEqual(losses);
+});
+
+test("a drop that the protocol allows is excluded, unless the trial forbids drops", () => {
+  const seen = { missing: 40, kernelDropped: 0, sink: "otlp-http", missingByCause: { "error-500": 40 } };
+  expect(account(seen)).toMatchObject({ events: { lost: 0, excluded: 40 }, notes: { notRetried: 40 } });
+  expect(account({ ...seen, trial: { forbidsDrops: true } }).losses).toEqual({ "error-500": 40 });
+});
+
+test("where there is doubt, only events that no wait could bring are lost", () => {
+  const missingByCause = { throttle: 30, deletedBySubject: 10 };
+  expect(account({ missing: 40, kernelDropped: 0, missingByCause, doubt: "why" })).toMatchObject({
+    events: { lost: 10, pending: 30 },
+    undecided: "why",
+  });
 });

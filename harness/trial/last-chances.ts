@@ -80,7 +80,7 @@ export async function giveLastChances(
   const stopped = await subject.stop("SIGTERM", waits.graceMs);
   await watchdog.until(performance.now() + waits.settleMs + trial.load.serviceTimeMs, isWhole);
   const mayBackOff = running.progress.retryWithinMs !== undefined;
-  const doubt = doubtAbout({ end, isFlowing, mayBackOff, stopped });
+  const doubt = doubtAbout({ end, isFlowing, mayBackOff, hasFailed: !takesInput, stopped });
   const atStop = { ledgerReport: await report(), late: lateness.late, doubt, died };
   // A subject that has read past lines of its files would find them again only by reading the files again.
   const hasReadPast = isFlowing && sourceTraits(trial.job.source).transport === "files";
