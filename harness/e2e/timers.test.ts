@@ -37,10 +37,10 @@ describe.concurrent("a correct shipper loses nothing", () => {
   });
 
   test.for([
-    ["throttling", { ms: 1000, params: { rate: 0.2 }, ...throttled(4) }],
-    ["an outage", { ms: 1000, ...outage("7500ms") }],
-  ])("if each batch backs off for ever longer after %s, while others pass it", async ([, options], context) => {
-    const { run, said } = await ship(context, "doubling-backoff", options);
+    ["throttling", "backoff", { ...throttled(4), waits: { flushMs: 3000 } }],
+    ["an outage, while newer batches pass", "backoff-of-each-batch", outage("7500ms")],
+  ])("if it doubles its backoff in %s", async ([, way, options], context) => {
+    const { run, said } = await ship(context, way, { ms: 1000, ...options });
     expect(run, said).toMatchObject({ verdict: "pass", events: { lost: 0, pending: 0 } });
   });
 

@@ -5,7 +5,7 @@ import { createServer } from "node:net";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const { source, inputDir, url, names, spool, way, ms } = JSON.parse(readFileSync(process.argv[2], "utf8"));
+const { source, file, url, names, spool, way, ms } = JSON.parse(readFileSync(process.argv[2], "utf8"));
 
 const BATCH = 300;
 const AUTHORIZATION = `AWS4-HMAC-SHA256 Credential=a/20260101/us-east-1/logs/aws4_request, SignedHeaders=host, Signature=${"0".repeat(64)}`;
@@ -58,7 +58,8 @@ const WAYS = {
   "full-batches": { next: () => queue.splice(0, queue.length - (queue.length % BATCH)) },
   pause: { ship: pauseOnce },
   "pause-and-ignore-stop": { ship: pauseOnce, onStop() {} },
-  "doubling-backoff": { ship: (lines) => void send(lines, (failures) => ms * 2 ** failures) },
+  backoff: { ship: (lines) => send(lines, (failures) => ms * 2 ** failures) },
+  "backoff-of-each-batch": { ship: (lines) => void send(lines, (failures) => ms * 2 ** failures) },
   "rest-at-stop": { aside: (line) => held.push(line), onStop: () => send(held).then(() => process.exit(0)) },
   "rest-at-start": { aside: (line) => save([line]) },
   "drop-batch": { aside() {} },
@@ -107,7 +108,7 @@ if (source.kind === "tcp") {
   // It keeps no place, so each start reads the file from its first line.
   let at = 0;
   setInterval(() => {
-    const lines = linesOf(`${inputDir}/input-0.log`);
+    const lines = linesOf(file);
     for (const line of lines.slice(at)) take(line);
     at = lines.length;
   }, 50);
