@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { runCli } from "./cli.ts";
+import { identityOf, stateOf } from "../runtime/owner.ts";
+import { runCli, startCli } from "./cli.ts";
 
 /** Writes events at these distances from now, with an SDK that is given no setting, and exits with the status given. */
 const APP = `
@@ -33,5 +34,17 @@ describe.concurrent("receiver -- COMMAND", () => {
     [["true"], 2, /put -- before/],
   ])("%j exits with %i", async ([args, status, said], context) => {
     expect(await runCli(context, ["receiver", ...args])).toMatchObject({ status, stderr: expect.stringMatching(said) });
+  });
+
+  test.for([
+    ["SIGKILL", "sleep 60 & a=$!; env -i sleep 60 & b=$!; c=$(setsid sleep 60 >/dev/null & echo $!); echo $$ $a $b $c"],
+    ["SIGTERM", "sleep 60 & echo $$ $!"],
+  ])("%s leaves neither the command nor its children running", async ([signal, script], context) => {
+    const { child, output } = startCli(context, ["receiver", "--", "sh", "-c", `${script}; wait`]);
+    await context.expect.poll(() => output.stdout, { timeout: 30_000 }).toMatch(/\n/);
+    const started = output.stdout.split(" ").map((pid) => identityOf(Number(pid)));
+    expect(started).not.toContain(undefined);
+    child.kill(signal);
+    await context.expect.poll(() => started.map(stateOf), { timeout: 30_000 }).not.toContain("live");
   });
 });
