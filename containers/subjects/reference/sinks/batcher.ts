@@ -27,21 +27,19 @@ export class Batcher {
     const bytes = this.#format.bytes(line, text);
     if (line === "" || bytes > limits.eventBytes) return;
     const tooWide = timeMs - this.#earliestMs > SPAN_MS || this.#latestMs - timeMs > SPAN_MS;
-    if (tooWide || this.#bytes + bytes > limits.requestBytes) this.#flush();
+    if (tooWide || this.#bytes + bytes > limits.requestBytes) this.flush();
     this.#events.push({ text, timeMs });
     this.#bytes += bytes;
     this.#earliestMs = Math.min(this.#earliestMs, timeMs);
     this.#latestMs = Math.max(this.#latestMs, timeMs);
-    if (this.#events.length === Math.min(batchSize, limits.requestEvents)) this.#flush();
+    if (this.#events.length === Math.min(batchSize, limits.requestEvents)) this.flush();
   }
 
-  /** Sends a part-filled batch soon, but only while `isIdle`: under load it is better to wait for it to fill. */
-  linger(lingerMs: number, isIdle: () => boolean): void {
+  /** Calls `onDue` if there is a part-filled batch after this long. */
+  linger(lingerMs: number, onDue: () => void): void {
     this.#timer ??= setTimeout(() => {
       this.#timer = undefined;
-      if (this.#events.length === 0) return;
-      if (isIdle()) this.#flush();
-      else this.linger(lingerMs, isIdle);
+      if (this.#events.length > 0) onDue();
     }, lingerMs);
   }
 
@@ -50,7 +48,8 @@ export class Batcher {
     if (this.#events.length > 0) await new Promise<void>((wake) => this.#awaitingFlush.push(wake));
   }
 
-  #flush(): void {
+  flush(): void {
+    if (this.#events.length === 0) return;
     this.#onBatch(this.#format.body(this.#events, this.#sink));
     this.#events = [];
     this.#bytes = 0;

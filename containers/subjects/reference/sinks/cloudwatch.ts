@@ -20,7 +20,17 @@ export async function cloudWatchSink(config: Config): Promise<Output> {
   const queue: (() => Promise<void>)[] = [];
   const unstored = new Set<Promise<void>>();
   const awaitingRoom: (() => void)[] = [];
+  /** Part-filled batches that have lingered, oldest first. They go on filling until a request is free. */
+  const due = new Set<Batcher>();
   let inFlight = 0;
+
+  function sendDue(): void {
+    for (const batcher of due) {
+      if (inFlight >= sink.parallel) return;
+      due.delete(batcher);
+      batcher.flush();
+    }
+  }
 
   async function work(): Promise<void> {
     inFlight++;
@@ -29,6 +39,7 @@ export async function cloudWatchSink(config: Config): Promise<Output> {
       await send();
     }
     inFlight--;
+    sendDue();
   }
 
   function openStream(stream: string): Batcher {
@@ -50,7 +61,10 @@ export async function cloudWatchSink(config: Config): Promise<Output> {
       streams.set(name, batcher);
       const timeMs = Date.now();
       for (const line of lines) batcher.add(line, ownTimeMs(config, line) ?? timeMs);
-      batcher.linger(name === sink.stream ? LINGER_MS.one : LINGER_MS.many, () => inFlight < sink.parallel);
+      batcher.linger(name === sink.stream ? LINGER_MS.one : LINGER_MS.many, () => {
+        due.add(batcher);
+        sendDue();
+      });
       if (queue.length >= sink.parallel) await new Promise<void>((wake) => awaitingRoom.push(wake));
     },
     async durable() {
