@@ -1,4 +1,5 @@
 import { Socket } from "node:net";
+import { resetSocket } from "../common/reset-socket.ts";
 import type { Sink } from "./sink.ts";
 
 /** The open connections of a sink. */
@@ -30,8 +31,8 @@ export class Connections {
 
   /** Resets every connection, and returns how many there were. */
   reset(): number {
-    const sockets = [...this.#sockets.keys()].filter((socket) => !socket.destroyed);
-    for (const socket of sockets) socket.resetAndDestroy();
-    return sockets.length;
+    const open = [...this.#sockets].filter(([connection]) => !connection.destroyed);
+    for (const [connection, source] of open) resetSocket(source.destroyed ? connection : source);
+    return open.length;
   }
 }

@@ -1,11 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { resetSocket } from "../../common/reset-socket.ts";
 import type { Exchange, Observer } from "../../receiver/observer.ts";
 import { type Body, BodyReader, decode, isGzipped } from "../../receiver/serving/body.ts";
 import { internalFailure } from "../../receiver/serving/faults.ts";
 import { STALL_MS } from "../../receiver/serving/http-server.ts";
 import { checkMediaType } from "../../receiver/serving/media-type.ts";
 import { Refusal, uploadTooLarge } from "../../receiver/serving/refusal.ts";
-import { type Answer, httpRefusal, reply, reset } from "../../receiver/serving/reply.ts";
+import { type Answer, httpRefusal, reply } from "../../receiver/serving/reply.ts";
 import { type BatchContext, storeBatch } from "../../receiver/serving/store-batch.ts";
 import { authenticate } from "./auth.ts";
 import { compareDestination, type Expected, placeOf } from "./destination.ts";
@@ -76,7 +77,7 @@ export class Mock {
       if (!body) return exchange.abandoned();
       const answer = await this.#store({ endpoint, request, query, bearer, body, exchange });
       if (answer) reply(response, answer);
-      else reset(socket);
+      else resetSocket(socket);
     } catch (error) {
       const refusal = asRefusal(error);
       reply(response, endpoint.refuse(refusal, request));

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { createSecureServer, createServer, type IncomingHttpHeaders, type ServerHttp2Stream } from "node:http2";
 import { unzipSync } from "node:zlib";
+import { trackTlsSocket } from "../../common/reset-socket.ts";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
 import { type Body, BodyReader } from "../../receiver/serving/body.ts";
 import { STALL_MS } from "../../receiver/serving/http-server.ts";
@@ -104,6 +105,7 @@ export function open(context: SinkContext): Sink {
 
   const options = { settings: SETTINGS, maxSessionMemory: 100 };
   const server = tls ? createSecureServer({ ...options, key: tls.key, cert: tls.cert }) : createServer(options);
+  server.on("secureConnection", trackTlsSocket);
   server.on("session", (session) => session.setLocalWindowSize(SESSION_WINDOW_BYTES));
   server.on("stream", (stream: ServerHttp2Stream, headers: IncomingHttpHeaders) => {
     stream.on("error", () => {});

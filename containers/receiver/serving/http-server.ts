@@ -1,6 +1,7 @@
 import { createServer, type RequestListener, type Server } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import type { Socket } from "node:net";
+import { trackTlsSocket } from "../../common/reset-socket.ts";
 
 /** For how long a client may be silent in the middle of a request. */
 export const STALL_MS = 10_000;
@@ -17,6 +18,7 @@ export function createMockServer(
 ): Server {
   const options = { keepAliveTimeout: IDLE_MS, headersTimeout: 0, requestTimeout: 0, noDelay: true };
   const server = tls ? createTlsServer({ ...options, ...tls, handshakeTimeout: stallMs }) : createServer(options);
+  server.on("secureConnection", trackTlsSocket);
   const watches = new WeakMap<Socket, ConnectionWatch>();
   server.on(tls ? "secureConnection" : "connection", (socket: Socket) => {
     watches.set(socket.setNoDelay(true), new ConnectionWatch(socket, stallMs));

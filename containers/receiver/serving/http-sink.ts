@@ -1,4 +1,5 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { resetSocket } from "../../common/reset-socket.ts";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
 import type { Entries } from "../entries.ts";
 import { batchContextOf, type Sink, type SinkContext } from "../sink.ts";
@@ -6,7 +7,7 @@ import { type Body, BodyReader, decode, encodingOf } from "./body.ts";
 import { STALL_MS, serveHttp } from "./http-server.ts";
 import { Refusal } from "./refusal.ts";
 import type { Answer } from "./reply.ts";
-import { httpRefusal, reply, reset } from "./reply.ts";
+import { httpRefusal, reply } from "./reply.ts";
 import { storeBatch } from "./store-batch.ts";
 
 /** How one HTTP sink interprets its requests. */
@@ -45,7 +46,7 @@ export function httpSink(context: SinkContext, dialect: Dialect): Sink {
         },
       });
       if (answer) reply(response, answer);
-      else reset(socket);
+      else resetSocket(socket);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       // CloudWatch answers 400 to a body that is too large. Other servers answer 413, on which shippers split it.

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
 import type { ServerResponse } from "node:http";
-import type { Socket } from "node:net";
 import type { Refusal } from "./refusal.ts";
 
 const LINGER_QUIET_MS = 1000;
@@ -42,11 +41,4 @@ function linger(response: ServerResponse, body: Answer["body"]): void {
   const cap = setTimeout(end, LINGER_CAP_MS).unref();
   response.write(body);
   response.req.on("data", onData).once("close", end);
-}
-
-/** Ends the connection with a TCP reset. */
-export function reset(socket: Socket): void {
-  // A TLS socket cannot be reset, and Node gives no public way to the TCP socket under it.
-  const tcp = (socket as Socket & { _parent?: Socket | null })._parent ?? socket;
-  if (!socket.destroyed) tcp.resetAndDestroy();
 }

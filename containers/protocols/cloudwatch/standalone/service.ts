@@ -1,9 +1,9 @@
 import type { RequestListener } from "node:http";
+import { resetSocket } from "../../../common/reset-socket.ts";
 import { Codec } from "../../../events/wasm/codec.ts";
 import { Entries } from "../../../receiver/entries.ts";
 import { faultRefusal } from "../../../receiver/serving/faults.ts";
 import type { Refusal } from "../../../receiver/serving/refusal.ts";
-import { reset } from "../../../receiver/serving/reply.ts";
 import { Account } from "../account.ts";
 import { callApi } from "../api/call.ts";
 import { EventStore } from "../api/store.ts";
@@ -68,7 +68,7 @@ function newState(flags: Flags, say: (text: string) => void) {
 export function createService(flags: Flags, say: (text: string) => void) {
   let state = newState(flags, say);
   const handle: RequestListener = (request, response) =>
-    state.timeline.isDown ? reset(request.socket) : state.handle(request, response);
+    state.timeline.isDown ? resetSocket(request.socket) : state.handle(request, response);
   return {
     handle,
     report: (): MockReport => structuredClone(state.tally.report),

@@ -1,0 +1,55 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+import { connect as connectTls, createSecureContext, TLSSocket } from "node:tls";
+import { expect, test } from "vitest";
+import { makeCertificates } from "./certificates.ts";
+import { Connections } from "./connections.ts";
+import { Listener } from "./listener.ts";
+import { createMockServer } from "./serving/http-server.ts";
+
+const tls = await makeCertificates();
+
+/** Each serves a connection, and gives `onRequest` the socket that it reads from. */
+const SINKS = {
+  HTTP: (socket, onRequest) => createMockServer((request) => onRequest(request.socket)).emit("connection", socket),
+  HTTPS: (socket, onRequest) =>
+    createMockServer((request) => onRequest(request.socket), tls).emit("connection", socket),
+  TLS(socket, onRequest) {
+    const secure = new TLSSocket(socket, { isServer: true, secureContext: createSecureContext(tls) });
+    return secure.once("data", () => onRequest(secure));
+  },
+};
+
+async function openConnection(context, kind) {
+  const connections = new Connections();
+  let listener;
+  const served = new Promise((resolve) => {
+    listener = new Listener((tcp) =>
+      connections.serve(tcp, () => SINKS[kind](tcp, (socket) => resolve({ tcp, socket }))),
+    );
+  });
+  const address = { host: "127.0.0.1", port: await listener.open("127.0.0.1", 0), allowHalfOpen: true };
+  const client = kind === "HTTP" ? connect(address) : connectTls({ ...address, ca: tls.ca });
+  context.onTestFinished(() => {
+    client.destroy();
+    listener.close();
+  });
+  const failure = once(client, "error");
+  client.resume().write("GET / HTTP/1.1\r\nHost: a\r\n\r\n");
+  return { connections, failure, ...(await served) };
+}
+
+test.for(Object.keys(SINKS))("an open %s connection is reset", async (kind, context) => {
+  const { connections, failure } = await openConnection(context, kind);
+  expect(connections.reset()).toBe(1);
+  expect(await failure).toMatchObject([{ code: "ECONNRESET" }]);
+});
+
+test.for(Object.keys(SINKS))("a reset closes a %s connection that is being ended", async (kind, context) => {
+  const { connections, socket, tcp } = await openConnection(context, kind);
+  socket.end();
+  // The shutdown begins in the next tick, and is complete only in the next turn of the event loop.
+  await new Promise((resolve) => process.nextTick(resolve));
+  connections.reset();
+  expect(await once(tcp, "close")).toEqual([false]);
+});
