@@ -1,8 +1,15 @@
 import type { Run } from "./schema.ts";
 import type { Tier } from "./tiers.ts";
 
-/** CloudWatch Logs' list price in the Standard class in us-east-1: $0.50 a GB. */
-export const INGESTION_DOLLARS_PER_TERABYTE = 500;
+/**
+ * CloudWatch Logs' list price in the Standard class in us-east-1. AWS writes "GB" and means 2^30 bytes: the examples of
+ * CloudWatch's pricing page count 1,024 GB to a TB, and S3's pricing page and EFS's manual define the unit so.
+ */
+const INGESTION_DOLLARS_PER_GIBIBYTE = 0.5;
+/** Weir's own terabyte is 10^12 bytes, in line with its MB/s. */
+export const INGESTION_DOLLARS_PER_TERABYTE = (INGESTION_DOLLARS_PER_GIBIBYTE * 1e12) / 2 ** 30;
+/** The price in words, for wherever dollars are explained. */
+export const INGESTION_PRICE = `$${INGESTION_DOLLARS_PER_GIBIBYTE.toFixed(2)} a GiB`;
 
 /** Billed bytes for each byte of logs. Null where the sink does not charge, and under the rules of version 1. */
 export function billedRatio({ billedBytes, logBytes }: Run): number | null {

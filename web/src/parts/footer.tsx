@@ -1,4 +1,4 @@
-import { formatDollars, INGESTION_DOLLARS_PER_TERABYTE } from "../../../harness/results/cost.ts";
+import { formatDollars, INGESTION_DOLLARS_PER_TERABYTE, INGESTION_PRICE } from "../../../harness/results/cost.ts";
 import { MIN_RANKED_RUNS } from "../../../harness/results/ranking.ts";
 import { PRICES } from "../../../harness/results/tiers.ts";
 
@@ -23,8 +23,8 @@ export function Footer() {
         <h2>Like with like</h2>
         <p>
           No ranking mixes hardware, profiles, runtimes or versions of the rules. A cost is CloudWatch's ingestion at{" "}
-          {formatDollars(INGESTION_DOLLARS_PER_TERABYTE)} a TB, plus CPU time ({PRICES.terms}, {PRICES.date}), without
-          storage or traffic.
+          {INGESTION_PRICE}, or {formatDollars(INGESTION_DOLLARS_PER_TERABYTE)} a TB of 10¹² bytes, plus CPU time (
+          {PRICES.terms}, {PRICES.date}), without storage or traffic.
         </p>
       </section>
     </footer>

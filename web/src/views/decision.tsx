@@ -1,4 +1,4 @@
-import { costOf, formatDollars, INGESTION_DOLLARS_PER_TERABYTE } from "../../../harness/results/cost.ts";
+import { costOf, formatDollars, INGESTION_PRICE } from "../../../harness/results/cost.ts";
 import { formatCount, formatFigure, plural } from "../../../harness/results/format.ts";
 import { groupBy } from "../../../harness/results/group-by.ts";
 import { describeHarm } from "../../../harness/results/harm.ts";
@@ -189,8 +189,8 @@ export function Decision({ dataset: { site, machine, allRows } }: { dataset: Dat
         <p class="muted basis">
           {shown.length > 0 &&
             `Rates, CPU and memory are from ${listOf([...new Set(shown.map(({ title }) => `“${title}”`))])}. `}
-          Dollars are ingestion at ${(INGESTION_DOLLARS_PER_TERABYTE / 1000).toFixed(2)} a GB
-          {machine.tier ? ", and CPU time" : ""}.
+          Dollars are ingestion at {INGESTION_PRICE}
+          {machine.tier ? ", and CPU time" : ""}. AWS calls a GiB a GB; a GB of logs here is 10⁹ bytes.
         </p>
         <LabelKey names={labelsOf(shown)} />
       </section>
