@@ -12,6 +12,13 @@ function statusFor(error: unknown): number {
     console.error(`error: ${printable(error.message)}`);
     return error instanceof UsageError ? EXIT.usage : EXIT.notRun;
   }
+  // The error of a write to an open file names no path.
+  if (/^(ENOSPC|EDQUOT)$/.test(`${(error as NodeJS.ErrnoException | undefined)?.code}`)) {
+    console.error(
+      `error: ${printable(messageOf(error))}. Free some disk space, or set TMPDIR to a folder that has some.`,
+    );
+    return EXIT.notRun;
+  }
   // A file system error, such as a missing or forbidden folder, is not a bug.
   if (error instanceof Error && "syscall" in error && "path" in error) {
     console.error(`error: ${printable(error.message)}. Check that path and its permissions.`);

@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { displayPath, isInside } from "../catalog/text-file.ts";
-import { messageOf, UsageError } from "../errors.ts";
+import { UsageError } from "../errors.ts";
+import { writeOutputFile } from "../output-file.ts";
 import type { SiteFiles } from "./site-data.ts";
 
 /** Lists the files that were written, so that the next time replaces those and no others. */
@@ -21,18 +22,11 @@ function earlierFiles(folder: string): string[] {
 
 export function writeSite(out: string, files: SiteFiles): void {
   const folder = resolve(out);
-  const list = (names: Iterable<string>) => writeFileSync(join(folder, MANIFEST), `${[...names].join("\n")}\n`);
-  try {
-    const outdated = earlierFiles(folder).filter((name) => !files.has(name) && isInside(folder, resolve(folder, name)));
-    mkdirSync(folder, { recursive: true });
-    // First, so that an interrupted write can be run again.
-    list([...outdated, ...files.keys()]);
-    for (const inner of new Set([...files.keys()].map(dirname))) mkdirSync(join(folder, inner), { recursive: true });
-    for (const [name, contents] of files) writeFileSync(join(folder, name), contents());
-    for (const name of outdated) rmSync(resolve(folder, name), { force: true });
-    list(files.keys());
-  } catch (error) {
-    if (!(error as NodeJS.ErrnoException).code) throw error;
-    throw new UsageError(`--out: ${displayPath(folder)} cannot be written: ${messageOf(error)}`);
-  }
+  const list = (names: Iterable<string>) => writeOutputFile(join(folder, MANIFEST), `${[...names].join("\n")}\n`);
+  const outdated = earlierFiles(folder).filter((name) => !files.has(name) && isInside(folder, resolve(folder, name)));
+  // First, so that an interrupted write can be run again.
+  list([...outdated, ...files.keys()]);
+  for (const [name, contents] of files) writeOutputFile(join(folder, name), contents());
+  for (const name of outdated) rmSync(resolve(folder, name), { force: true });
+  list(files.keys());
 }
