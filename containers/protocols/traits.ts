@@ -94,6 +94,8 @@ export interface SinkTraits {
   /** Its value of the parameter `endpoint`, if it is one of several APIs of a service. */
   endpoint?: string;
   limits?: Limits;
+  /** Its quota on creating log streams. One second's worth may be created at once. */
+  newStreamsPerSecond?: number;
   /** How far from the present an event's time may be. */
   timeWindow?: { pastMs: number; futureMs: number };
   /**

@@ -18,6 +18,16 @@ test("a quick plan is one round in the case's order", () => {
   expect(estimateMs(trials)).toBe(3 * 8500);
 });
 
+test("the estimate has the wait for the containers' log streams, where the sink has a quota on them", () => {
+  const [trial] = plan().trials;
+  const secondsOf = (source, sink) =>
+    estimateMs([{ ...trial, job: { ...trial.job, source, sink }, load: { ...trial.load, lanes: 1000, rate: 1000 } }]) /
+    1000;
+  expect(secondsOf("container-logs", "cloudwatch-put")).toBe(27.5);
+  expect(secondsOf("container-logs", "http")).toBe(8.5);
+  expect(secondsOf("tcp", "cloudwatch-put")).toBe(6.5);
+});
+
 test("publish runs every row once a round, in an order that the seed decides", () => {
   const order = (seed) =>
     plan({ profile: "publish", seed }).trials.map((trial) => `${trial.round}:${trial.params.parallel}`);

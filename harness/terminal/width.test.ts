@@ -37,8 +37,8 @@ const OUTPUTS = {
     return report({ rows: outcomes, missing, interrupted: true }, style);
   },
   "run --dry-run"(style) {
-    const trials = rows.map(({ case: name, subject, variant, params, profile }, index) => ({
-      ...{ case: { name }, subject: { name: subject }, variant, params, profile },
+    const trials = rows.map(({ case: name, subject, variant, params, profile, job }, index) => ({
+      ...{ case: { name }, subject: { name: subject }, variant, params, profile, job },
       ...{ round: index % 3, load: { rate: "max" }, warmupMs: 5000, windowMs: 90_000 },
     }));
     return planTable({ trials, unsupported: [] }, "process", style);

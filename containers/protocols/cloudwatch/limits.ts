@@ -24,3 +24,6 @@ export const LIMITS: Readonly<Record<EndpointName, Readonly<Limits>>> = {
 
 /** An event exactly at one of these edges is accepted. */
 export const TIME_LIMITS = { pastMs: 14 * DAY_MS, futureMs: 2 * HOUR_MS, spanMs: DAY_MS } as const;
+
+/** AWS's quota on CreateLogStream, which applies in a trial. */
+export const NEW_STREAMS_PER_SECOND = 50;

@@ -1,7 +1,7 @@
 import { OTLP_FINAL_FAULTS, OTLP_PATH } from "../otlp/traits.ts";
 import { SHAPES } from "../shapes.ts";
 import type { CalibrationInput, SinkTraits } from "../traits.ts";
-import { type EndpointName, LIMITS, TIME_LIMITS } from "./limits.ts";
+import { type EndpointName, LIMITS, NEW_STREAMS_PER_SECOND, TIME_LIMITS } from "./limits.ts";
 
 /** PutLogEvents shares its path with the other calls of the API. */
 export const PATHS: Record<EndpointName, string> = {
@@ -30,6 +30,7 @@ function sinkAt(endpoint: EndpointName, ...otherInputs: CalibrationInput[]): Sin
     path: PATHS[endpoint],
     endpoint,
     limits: LIMITS[endpoint],
+    newStreamsPerSecond: NEW_STREAMS_PER_SECOND,
     timeWindow: TIME_LIMITS,
     finalFaults: finalFaultsAt(endpoint),
     calibration: [{ baseline: "json-parse" }, ...otherInputs],
