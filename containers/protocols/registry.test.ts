@@ -12,7 +12,7 @@ const OFFENCES = [
   new RegExp(`case "(${NAME})":`),
   /(source|sink)\w*\.(startsWith|endsWith|replace|match)\(/i,
   new RegExp(`["'\`](${OWN_NAME})-?["'\`](?! (leaves|and the))`),
-  /from "[./]*(containers\/)?protocols\/\w+\/(?!standalone\/)/,
+  /from "[./]*(containers\/)?protocols\/(?!aws\/)\w+\/(?!standalone\/)/,
 ];
 const offends = (line) => !/^\s*(\/\/|\/?\*)/.test(line) && OFFENCES.some((offence) => offence.test(line));
 

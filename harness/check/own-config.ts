@@ -1,8 +1,8 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { AWS_DOMAIN, DEFAULT_REGION, partitionOf, REGION } from "../../containers/protocols/aws/partitions.ts";
 import { readText } from "../catalog/text-file.ts";
 import { UsageError } from "../errors.ts";
-import { REGION } from "../render/reach.ts";
 
 const MAX_CONFIG_BYTES = 2 ** 22;
 const MOST_FILES = 200;
@@ -89,14 +89,14 @@ export const groupsIn = (text: string) => [...new Set(Array.from(text.matchAll(G
 
 /** The names of CloudWatch Logs and STS in each region that the text mentions, and any that it spells out. */
 export function awsHostsIn(text: string): string[] {
-  const regions = ["us-east-1", ...(text.match(new RegExp(REGION, "g")) ?? [])];
+  const regions = [DEFAULT_REGION, ...(text.match(new RegExp(REGION, "g")) ?? [])];
   const regional = regions.flatMap((region) =>
     ["logs", "logs-fips", "sts", "sts-fips"].flatMap((service) =>
-      ["amazonaws.com", "amazonaws.com.cn", "api.aws"].map((domain) => `${service}.${region}.${domain}`),
+      partitionOf(region).domains.map((domain) => `${service}.${region}.${domain}`),
     ),
   );
-  const spelt = (text.match(/[a-z0-9][a-z0-9.-]*\.amazonaws\.com\b/g) ?? []).filter((host) =>
-    /(^|\.)(logs|sts)\./.test(host),
+  const spelt = (text.toLowerCase().match(new RegExp(`[a-z0-9][a-z0-9.-]*\\.${AWS_DOMAIN.source}`, "g")) ?? []).filter(
+    (host) => /(^|\.)(logs|sts)(-fips)?\./.test(host),
   );
   return [...new Set(["sts.amazonaws.com", ...regional, ...spelt])];
 }

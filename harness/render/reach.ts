@@ -1,3 +1,4 @@
+import { AWS_DOMAIN, REGION } from "../../containers/protocols/aws/partitions.ts";
 import { sinkTraits } from "../../containers/protocols/registry.ts";
 import type { Trial } from "../plan/trial.ts";
 import { DEFAULT_VARIANT } from "../results/identity.ts";
@@ -5,8 +6,6 @@ import { render } from "./render.ts";
 import { PLACEHOLDERS } from "./wiring.ts";
 
 export const AWS_HOST = "logs.us-east-1.amazonaws.com";
-
-export const REGION = /\b(?:af|ap|ca|cn|eu|il|me|mx|sa|us)(?:-gov)?-(?:north|south|east|west|central){1,2}-\d\b/;
 
 /** Whether the subject connects to AWS's real host name, which is safe only where that name resolves to the mock. */
 export function needsAwsHost(trial: Trial): boolean {
@@ -17,5 +16,5 @@ export function needsAwsHost(trial: Trial): boolean {
   const mayBeAws =
     trial.variant !== DEFAULT_VARIANT || REGION.test(text) || text.includes(sinkTraits(trial.job.sink).family.id);
   if (sinkTraits(trial.job.sink).endpoint && !namesMock && mayBeAws) return true;
-  return ["amazonaws.com", ...trial.subject.awsHostWords].some((word) => text.includes(word.toLowerCase()));
+  return AWS_DOMAIN.test(text) || trial.subject.awsHostWords.some((word) => text.includes(word.toLowerCase()));
 }

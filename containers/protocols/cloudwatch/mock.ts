@@ -8,6 +8,7 @@ import { checkMediaType } from "../../receiver/serving/media-type.ts";
 import { Refusal, uploadTooLarge } from "../../receiver/serving/refusal.ts";
 import { type Answer, httpRefusal, reply } from "../../receiver/serving/reply.ts";
 import { type BatchContext, storeBatch } from "../../receiver/serving/store-batch.ts";
+import { regionOf } from "../aws/request-region.ts";
 import { authenticate } from "./auth.ts";
 import { compareDestination, type Expected, placeOf } from "./destination.ts";
 import type { AccountView, Destination, Endpoint, StoredEvent } from "./endpoint.ts";
@@ -29,7 +30,7 @@ export interface MockOptions extends BatchContext {
   /** For how long a client may be silent in the middle of a body. */
   stallMs?: number | undefined;
   /** Answers every call but PutLogEvents, or throws a Refusal. Undefined is an empty body. */
-  call?(name: string, input: Record<string, unknown>): Promise<object | undefined>;
+  call?(name: string, input: Record<string, unknown>, region: string): Promise<object | undefined>;
   onAccepted?(endpoint: EndpointName): void;
   onRefusal?(callOrEndpoint: string, refusal: Refusal): void;
   keep?(destination: Destination, events: StoredEvent[]): void;
@@ -108,7 +109,7 @@ export class Mock {
         throw new Refusal(400, "unknownCall", `The mock does not serve ${name}.`, {
           type: "UnknownOperationException",
         });
-      reply(response, apiAnswer(await options.call(name, parseInput(options.entries))));
+      reply(response, apiAnswer(await options.call(name, parseInput(options.entries), regionOf(request))));
     } catch (error) {
       const refusal = asRefusal(error);
       reply(response, apiRefusal(refusal));

@@ -8,15 +8,16 @@ import { sourceTraits } from "../registry.ts";
 import { Account, type AccountSnapshot } from "./account.ts";
 import { callApi } from "./api/call.ts";
 import { placeOf } from "./destination.ts";
+import { NEW_STREAMS_PER_SECOND } from "./limits.ts";
 import { addNamedGroup, OPEN_ACCOUNT } from "./open-account.ts";
 import { quota } from "./quota.ts";
 import { createMock } from "./server.ts";
 import { withCallerIdentity } from "./sts.ts";
 import { endpointOf } from "./traits.ts";
 
-const CREATE_QUOTA = { call: "CreateLogStream", perSecond: 50, rule: "createStreamQuota" };
+const CREATE_QUOTA = { call: "CreateLogStream", perSecond: NEW_STREAMS_PER_SECOND, rule: "createStreamQuota" };
 
-type ApiCall = { name: string; input: unknown };
+type ApiCall = { name: string; input: unknown; region: string };
 /** `isDeleted` says that a timeline step deleted the trial's stream, and nobody has created it since. */
 type Snapshot = { groups: AccountSnapshot; isDeleted: boolean };
 type ApiOutcome = { answer?: object } | { refusal: Pick<Refusal, "status" | "rule" | "message" | "type"> };
@@ -25,7 +26,7 @@ type ApiOutcome = { answer?: object } | { refusal: Pick<Refusal, "status" | "rul
 export function open({ spec, tls, reader, nextFault, askShared }: SinkContext): Sink {
   const account = new Account(spec.destination);
   let isDeleted = false;
-  async function call(name: string, input: unknown): Promise<object | undefined> {
+  async function call(name: string, input: unknown, region: string): Promise<object | undefined> {
     if (spec.open) reader.note("apiCalls");
     const fault = await nextFault(name);
     const injected = fault && faultRefusal(fault);
@@ -33,7 +34,7 @@ export function open({ spec, tls, reader, nextFault, askShared }: SinkContext): 
       reader.note(injected.rule);
       throw injected;
     }
-    const outcome = (await askShared({ name, input })) as ApiOutcome;
+    const outcome = (await askShared({ name, input, region })) as ApiOutcome;
     if (!("refusal" in outcome)) return outcome.answer;
     const { status, rule, message, type } = outcome.refusal;
     if (rule === CREATE_QUOTA.rule) reader.note(rule);
@@ -103,14 +104,14 @@ export function share(spec: ReceiverSpec, { publish, withdraw }: SharedContext<S
     return existed;
   }
 
-  async function answerCall({ name, input }: ApiCall): Promise<ApiOutcome> {
+  async function answerCall({ name, input, region }: ApiCall): Promise<ApiOutcome> {
     try {
       if (name === CREATE_QUOTA.call && !mayCreate(nowMs())) {
         throw new Refusal(400, CREATE_QUOTA.rule, "Rate exceeded", { type: "ThrottlingException" });
       }
       if (spec.open) addNamedGroup(account, name, input);
       const before = name.startsWith("Delete") ? places() : [];
-      const answer = callApi(account, undefined, name, input);
+      const answer = callApi(account, undefined, name, input, region);
       // The calls that change the account are those with an empty answer.
       if (!answer) publishChange();
       if (before.length > 0) {

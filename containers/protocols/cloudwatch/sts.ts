@@ -4,22 +4,26 @@ import { STALL_MS } from "../../receiver/serving/http-server.ts";
 import { mediaType } from "../../receiver/serving/media-type.ts";
 import { Refusal } from "../../receiver/serving/refusal.ts";
 import { reply } from "../../receiver/serving/reply.ts";
+import { partitionOf } from "../aws/partitions.ts";
+import { regionOf } from "../aws/request-region.ts";
 import { ACCOUNT_ID } from "./api/names.ts";
 
 const BODY_BYTES = 4096;
-const IDENTITY = `<GetCallerIdentityResponse xmlns="https://sts.amazonaws.com/doc/2011-06-15/"><GetCallerIdentityResult>
-<Arn>arn:aws:iam::${ACCOUNT_ID}:root</Arn><UserId>${ACCOUNT_ID}</UserId><Account>${ACCOUNT_ID}</Account>
+const identity = (
+  partition: string,
+) => `<GetCallerIdentityResponse xmlns="https://sts.amazonaws.com/doc/2011-06-15/"><GetCallerIdentityResult>
+<Arn>arn:${partition}:iam::${ACCOUNT_ID}:root</Arn><UserId>${ACCOUNT_ID}</UserId><Account>${ACCOUNT_ID}</Account>
 </GetCallerIdentityResult></GetCallerIdentityResponse>`;
 const UNSUPPORTED = "The mock is CloudWatch Logs. Of other services it has only STS GetCallerIdentity.";
 
 const ROLE_ACTIONS = ["AssumeRole", "AssumeRoleWithWebIdentity"];
 
-function credentials(action: string): string {
+function credentials(action: string, partition: string): string {
   const expiration = new Date(Date.now() + 3_600_000).toISOString().replace(/\.\d+/, "");
   return `<${action}Response xmlns="https://sts.amazonaws.com/doc/2011-06-15/"><${action}Result><Credentials>
 <AccessKeyId>weir-dummy-role-key</AccessKeyId><SecretAccessKey>weir-dummy-secret</SecretAccessKey>
 <SessionToken>weir-dummy-session</SessionToken><Expiration>${expiration}</Expiration></Credentials>
-<AssumedRoleUser><Arn>arn:aws:sts::${ACCOUNT_ID}:assumed-role/weir/weir</Arn><AssumedRoleId>weir</AssumedRoleId></AssumedRoleUser>
+<AssumedRoleUser><Arn>arn:${partition}:sts::${ACCOUNT_ID}:assumed-role/weir/weir</Arn><AssumedRoleId>weir</AssumedRoleId></AssumedRoleUser>
 </${action}Result></${action}Response>`;
 }
 
@@ -48,10 +52,11 @@ export function withCallerIdentity(
   return async (request, response) => {
     if (!isFormCall(request) && !actionInQuery(request)) return others(request, response);
     const action = actionInQuery(request) ?? (await readAction(request).catch(() => null));
+    const partition = partitionOf(regionOf(request)).name;
     const contentType = "text/xml";
-    if (action === "GetCallerIdentity") return reply(response, { status: 200, contentType, body: IDENTITY });
+    if (action === "GetCallerIdentity") return reply(response, { status: 200, contentType, body: identity(partition) });
     if (grantsRoles && action && ROLE_ACTIONS.includes(action))
-      return reply(response, { status: 200, contentType, body: credentials(action) });
+      return reply(response, { status: 200, contentType, body: credentials(action, partition) });
     const body = `<ErrorResponse><Error><Code>InvalidAction</Code><Message>${UNSUPPORTED}</Message></Error></ErrorResponse>`;
     reply(response, { status: 400, contentType, body });
     onRefusal(action ?? "a form", new Refusal(400, "unknownCall", UNSUPPORTED));

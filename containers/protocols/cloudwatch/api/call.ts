@@ -1,3 +1,4 @@
+import { DEFAULT_REGION } from "../../aws/partitions.ts";
 import type { Account } from "../account.ts";
 import type { Context } from "./context.ts";
 import { apiError } from "./errors.ts";
@@ -39,8 +40,14 @@ function answer<Name extends CallName>(name: Name, body: unknown, context: Conte
  * Answers a call of the JSON API other than PutLogEvents, or throws a Refusal. Exactly the calls that change the
  * account return undefined, which stands for an empty body.
  */
-export function callApi(account: Account, store: EventStore | undefined, name: string, input: unknown) {
-  if (Object.hasOwn(CALLS, name)) return answer(name as CallName, input, { account, store });
+export function callApi(
+  account: Account,
+  store: EventStore | undefined,
+  name: string,
+  input: unknown,
+  region = DEFAULT_REGION,
+) {
+  if (Object.hasOwn(CALLS, name)) return answer(name as CallName, input, { account, store, region });
   const message = `The mock does not support ${name}. It has PutLogEvents, ${Object.keys(CALLS).join(", ")}.`;
   throw apiError("UnknownOperationException", "unknownCall", message);
 }

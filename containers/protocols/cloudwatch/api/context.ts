@@ -5,4 +5,6 @@ import type { EventStore } from "./store.ts";
 export interface Context {
   account: Account;
   store: EventStore | undefined;
+  /** The caller's, for the ARNs in an answer. Every region sees the same groups. */
+  region: string;
 }

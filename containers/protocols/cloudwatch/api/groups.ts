@@ -38,7 +38,7 @@ export function deleteLogGroup(
 /** A search for either of these two classes finds both. */
 const searchedAs = (logGroupClass: string) => (logGroupClass === "ESSENTIALS" ? "INFREQUENT_ACCESS" : logGroupClass);
 
-export function describeLogGroups(input: Input<"DescribeLogGroups">, { account }: Context): object {
+export function describeLogGroups(input: Input<"DescribeLogGroups">, { account, region }: Context): object {
   const { logGroupNamePrefix: prefix, logGroupNamePattern: pattern, logGroupClass: wanted } = input;
   const names = input.logGroupIdentifiers?.map(nameIn);
   if (prefix !== undefined && pattern !== undefined) {
@@ -59,20 +59,20 @@ export function describeLogGroups(input: Input<"DescribeLogGroups">, { account }
   const logGroups = page.map(([name, group]) => ({
     logGroupName: name,
     creationTime: group.createdAtMs,
-    arn: `${groupArn(name)}:*`,
-    ...(pattern === undefined && details(name, group)),
+    arn: `${groupArn(region, name)}:*`,
+    ...(pattern === undefined && details(groupArn(region, name), group)),
   }));
   return { logGroups, nextToken };
 }
 
-function details(name: string, group: LogGroup): object {
+function details(arn: string, group: LogGroup): object {
   return {
     retentionInDays: group.retentionDays,
     metricFilterCount: 0,
     storedBytes: 0,
     kmsKeyId: group.kmsKeyId,
     logGroupClass: group.logGroupClass,
-    logGroupArn: groupArn(name),
+    logGroupArn: arn,
     deletionProtectionEnabled: group.isProtected,
     bearerTokenAuthenticationEnabled: group.bearerEnabled || undefined,
   };

@@ -1,3 +1,4 @@
+import { partitionOf } from "../../aws/partitions.ts";
 import type { Account, LogGroup } from "../account.ts";
 import { noSuchGroup, noSuchStream } from "../destination.ts";
 import { apiError, invalidParameter } from "./errors.ts";
@@ -5,8 +6,8 @@ import { apiError, invalidParameter } from "./errors.ts";
 export const ACCOUNT_ID = "123456789012";
 const GROUP_ARN = /^arn:[\w-]+:logs:[\w-]*:\d*:log-group:([^:]+)$/;
 
-export function groupArn(name: string): string {
-  return `arn:aws:logs:us-east-1:${ACCOUNT_ID}:log-group:${name}`;
+export function groupArn(region: string, name: string): string {
+  return `arn:${partitionOf(region).name}:logs:${region}:${ACCOUNT_ID}:log-group:${name}`;
 }
 
 /** An identifier is a name or an ARN. The mock has one account, so an ARN's region and account are not compared. */

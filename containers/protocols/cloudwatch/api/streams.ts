@@ -26,7 +26,7 @@ export function deleteLogStream(input: Input<"DeleteLogStream">, { account, stor
   store?.drop({ group, stream });
 }
 
-export function describeLogStreams(input: Input<"DescribeLogStreams">, { account, store }: Context): object {
+export function describeLogStreams(input: Input<"DescribeLogStreams">, { account, store, region }: Context): object {
   const group = namedGroup(input);
   const prefix = input.logStreamNamePrefix;
   const byTime = input.orderBy === "LastEventTime";
@@ -38,7 +38,7 @@ export function describeLogStreams(input: Input<"DescribeLogStreams">, { account
       logStreamName: stream,
       creationTime: createdAtMs,
       ...store?.times({ group, stream }),
-      arn: `${groupArn(group)}:log-stream:${stream}`,
+      arn: `${groupArn(region, group)}:log-stream:${stream}`,
       storedBytes: 0,
     }));
   const keyOf = ({ logStreamName, lastEventTimestamp = 0 }: (typeof matches)[number]) =>

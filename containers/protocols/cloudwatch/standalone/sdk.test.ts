@@ -1,6 +1,6 @@
 import * as aws from "@aws-sdk/client-cloudwatch-logs";
 import { expect, test, vi } from "vitest";
-import { eventsOf, messagesOf, startMock, WEB } from "./testing/sdk.ts";
+import { eventsOf, messagesOf, sdkFor, startMock, WEB } from "./testing/sdk.ts";
 
 const APP = { logGroupName: "app" };
 const ARN = "arn:aws:logs:us-east-1:123456789012:log-group:app";
@@ -232,4 +232,21 @@ test("a protected group and its streams stay until the protection is off", async
   await sdk.putLogGroupDeletionProtection({ logGroupIdentifier: "app", deletionProtectionEnabled: false });
   await sdk.deleteLogGroup(APP);
   expect((await sdk.describeLogGroups({})).logGroups).toEqual([]);
+});
+
+test.for([
+  ["eu-west-3", "aws"],
+  ["cn-north-1", "aws-cn"],
+  ["eusc-de-east-1", "aws-eusc"],
+  ["us-isob-east-1", "aws-iso-b"],
+])("a caller in %s gets ARNs of %s, and can use them", async ([region, partition], context) => {
+  const { url } = await startMock(context);
+  const sdk = sdkFor(context, url, { region });
+  const arn = `arn:${partition}:logs:${region}:123456789012:log-group:app`;
+  expect((await sdk.describeLogGroups({})).logGroups).toMatchObject([{ arn: `${arn}:*`, logGroupArn: arn }]);
+  const { logStreams } = await sdk.describeLogStreams({ logGroupIdentifier: arn });
+  expect(logStreams).toMatchObject([{ arn: `${arn}:log-stream:web` }]);
+  const headers = { authorization: `AWS4-HMAC-SHA256 Credential=k/20260101/${region}/sts/aws4_request` };
+  const identity = await fetch(`${url}/?Action=GetCallerIdentity`, { headers });
+  expect(await identity.text()).toContain(`arn:${partition}:iam::123456789012:root`);
 });

@@ -47,10 +47,10 @@ function newState(flags: Flags, say: (text: string) => void) {
     observer: tally,
     serviceTimeMs: flags.serviceTime,
     eventBytes: Object.fromEntries(Object.keys(LIMITS).map((endpoint) => [endpoint, flags.eventLimit])),
-    async call(name, input) {
+    async call(name, input, region) {
       const fault = timeline.nextFault(name);
       if (fault) throw faultRefusal(fault);
-      return callApi(account, store, name, input);
+      return callApi(account, store, name, input, region);
     },
     keep(destination, events) {
       tally.stored(events);
