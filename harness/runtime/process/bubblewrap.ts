@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { constants, hostname } from "node:os";
 import { dirname, join } from "node:path";
-import { listPids, readStat } from "../../../containers/collector/procfs.ts";
+import { listPids, readStat, readText } from "../../../containers/collector/procfs.ts";
 import { RunError } from "../../errors.ts";
 import { findOnPath } from "../program/path.ts";
 import type { Exit, Sandbox } from "../runtime.ts";
@@ -19,6 +19,21 @@ const FROM_ETC = ["ld.so.cache", "alternatives", "passwd", "group", "localtime",
 /** Root in its own user namespace, so that the mock can listen on port 443. */
 const NAMESPACES = ["--unshare-user", "--uid", "0", "--gid", "0", "--unshare-net", "--dev-bind", "/", "/"];
 
+/** The kernel's settings that keep user namespaces from ordinary users. Ubuntu has set the first since 24.04. */
+const RESTRICTIONS = [
+  { setting: "kernel.apparmor_restrict_unprivileged_userns", forbids: "1", allows: "0" },
+  { setting: "kernel.unprivileged_userns_clone", forbids: "0", allows: "1" },
+  { setting: "user.max_user_namespaces", forbids: "0", allows: "15000" },
+];
+
+function howToAllowNamespaces(): string {
+  const changes = RESTRICTIONS.filter(
+    ({ setting, forbids }) => readText(`/proc/sys/${setting.replace(".", "/")}`)?.trim() === forbids,
+  ).map(({ setting, allows }) => `${setting}=${allows}`);
+  if (changes.length === 0) return "Allow user namespaces";
+  return `This host restricts user namespaces. Allow them to every program until the next boot with "sudo sysctl -w ${changes.join(" ")}" (docs/running.md has more)`;
+}
+
 /** Why no sandbox can be made without an engine, and what to do about it. Null if one can. */
 export function whyNoBubblewrap(): string | null {
   const bwrap = findOnPath("bwrap");
@@ -32,7 +47,7 @@ export function whyNoBubblewrap(): string | null {
   });
   return status === 0
     ? null
-    : `bubblewrap cannot make a sandbox here (${stderr?.trim()}). Allow user namespaces, or install Docker`;
+    : `bubblewrap cannot make a sandbox here (${stderr?.trim()}). ${howToAllowNamespaces()}, or install Docker`;
 }
 
 /** One trial's sandbox. A process that only waits holds the network namespace, which each part then enters. */

@@ -10,6 +10,7 @@ import type { Activity, Launch, SubjectChoice } from "../runtime.ts";
 import { invocationFolder, removeFolder } from "../temp-folders.ts";
 import { failedFetches, firstAvailable, Unavailable } from "../unavailable.ts";
 import { PLAIN_PATH, subjectEnvironment } from "../variables.ts";
+import { confinementWarning } from "./apparmor.ts";
 import { fetchArchive, fileNameOf } from "./archive.ts";
 import type { Fetched } from "./cache.ts";
 import { cachedHash } from "./digest.ts";
@@ -87,7 +88,7 @@ async function localProgram(
   activity: Activity,
 ): Promise<Program> {
   const { kind, file } = location;
-  const reported = file ? kind === "local" && (await askVersion(file, subject, activity.signal)) : subject.version;
+  const reported = file ? kind === "local" && (await askVersion(file, subject, activity)) : subject.version;
   if (choice.version && reported && reported !== choice.version) {
     throw new Unavailable(
       `the local ${subject.name} is version ${reported}, not ${choice.version}. Give that version's program with --binary, or drop --subject-version.`,
@@ -118,7 +119,8 @@ async function hashScripts(subject: Subject, { outputs }: SubjectChoice, signal:
   return hashFiles(files, signal);
 }
 
-async function askVersion(file: string, subject: Subject, signal: AbortSignal): Promise<string | undefined> {
+async function askVersion(file: string, subject: Subject, activity: Activity): Promise<string | undefined> {
+  const { signal } = activity;
   const args = subject.process?.versionArgs;
   // A program for the subject's host may be one that this host cannot run.
   if (!args || ((await staticArchitecture(file)) ?? process.arch) !== process.arch) return undefined;
@@ -130,6 +132,9 @@ async function askVersion(file: string, subject: Subject, signal: AbortSignal): 
       resolve(error ? "" : `${stdout}\n${stderr}`),
     );
     logProcess(child).stdin?.end();
+    // At once: until the event loop turns, even a process that has ended is still in procfs.
+    const warning = child.pid && confinementWarning(file, child.pid);
+    if (warning) activity.note(warning);
   });
   removeFolder(home);
   signal.throwIfAborted();
