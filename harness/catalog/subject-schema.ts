@@ -87,8 +87,8 @@ const releaseArchive = z
     /** What `{{ arch }}` is, for each platform that has an archive. */
     arch: z.record(z.string(), z.string()).default({ "linux-x64": "amd64", "linux-arm64": "arm64" }),
     sha256: hashes,
-    /** The maker's checksum file, for a platform or a version with no pinned hash. */
-    checksums: releaseText(releaseUrl).optional(),
+    /** The maker's checksum file, for a platform or a version with no pinned hash. Several are tried in order. */
+    checksums: oneOrMore(releaseText(releaseUrl)).optional(),
     /** False until somebody has downloaded it. */
     fetched: z.boolean().default(true),
   })
@@ -196,6 +196,8 @@ export const subjectSchema = z
       .strictObject({
         /** Its first word is the program: `node`, a name on PATH or a path. `--binary` and `package` replace it. */
         command,
+        /** Where the maker's packages put the program, if that is not on PATH. */
+        installFolders: z.array(z.string().startsWith("/", "must be an absolute path.")).optional(),
         /** Arguments that make the program print its version. */
         versionArgs: z.array(text).optional(),
         package: pinnedPackage.optional(),

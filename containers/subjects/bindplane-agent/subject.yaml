@@ -32,6 +32,7 @@ supports:
 config: config.yaml.liquid
 process:
   command: [observiq-otel-collector, --config, "{{ configFile }}"]
+  installFolders: [/opt/observiq-otel-collector]
   versionArgs: [--version]
 docker:
   image: "observiq/bindplane-agent:{{ version }}"

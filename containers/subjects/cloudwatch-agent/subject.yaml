@@ -17,6 +17,7 @@ env:
   CWAGENT_USAGE_DATA: "false"
 process:
   command: [amazon-cloudwatch-agent, -config, "{{ configFile }}"]
+  installFolders: [/opt/aws/amazon-cloudwatch-agent/bin]
   versionArgs: [-version]
 docker:
   image: "amazon/cloudwatch-agent:{{ version }}"

@@ -48,6 +48,7 @@ tls: [cloudwatch-put]
 config: fluent-bit.yaml.liquid
 process:
   command: [fluent-bit, -c, "{{ configFile }}"]
+  installFolders: [/opt/fluent-bit/bin]
   versionArgs: [--version]
 docker:
   image: "fluent/fluent-bit:{{ version }}"

@@ -64,6 +64,7 @@ process:
     - &supervisor '{% if features contains "reload" %}--workers=1{% else %}--no-supervisor{% endif %}'
     - -c
     - "{{ configFile }}"
+  installFolders: [/opt/fluent/bin]
   versionArgs: [--version]
 docker:
   image: "fluent/fluentd-kubernetes-daemonset:v{{ version }}-debian-cloudwatch-1.0"

@@ -25,6 +25,7 @@ env:
     -Xms{{ heapMiB }}m -Xmx{{ heapMiB }}m{% endif %}
 process:
   command: [logstash, --path.settings, "{{ configDir }}"]
+  installFolders: [/usr/share/logstash/bin]
   versionArgs: [--version]
 docker:
   image: "docker.elastic.co/logstash/logstash:{{ version }}"

@@ -27,7 +27,11 @@ process:
   versionArgs: [--version]
   archive:
     url: "https://github.com/open-telemetry/opentelemetry-collector-releases/releases/download/v{{ version }}/otelcol-contrib_{{ version }}_linux_{{ arch }}.tar.gz"
-    checksums: "https://github.com/open-telemetry/opentelemetry-collector-releases/releases/download/v{{ version }}/otelcol-contrib_{{ version }}_linux_{{ arch }}.tar.gz.sha256"
+    # Since 0.158 each archive has its own. Earlier releases have one for each distribution, and the earliest one for all.
+    checksums:
+      - "https://github.com/open-telemetry/opentelemetry-collector-releases/releases/download/v{{ version }}/otelcol-contrib_{{ version }}_linux_{{ arch }}.tar.gz.sha256"
+      - "https://github.com/open-telemetry/opentelemetry-collector-releases/releases/download/v{{ version }}/opentelemetry-collector-releases_otelcol-contrib_checksums.txt"
+      - "https://github.com/open-telemetry/opentelemetry-collector-releases/releases/download/v{{ version }}/opentelemetry-collector-releases_checksums.txt"
     path: otelcol-contrib
     fetched: false
   go: { folder: build, version: 0.146.0 }

@@ -9,6 +9,7 @@ import type { Activity } from "../runtime.ts";
 import { Unavailable } from "../unavailable.ts";
 import { type CacheEntry, cached, checkVersion, type Fetched, isCached } from "./cache.ts";
 import { hashFile, hashText } from "./digest.ts";
+import { proxiesFromEnvironment } from "./proxies.ts";
 
 /** A maker's release archive, for one version and platform. */
 export interface Archive {
@@ -17,9 +18,11 @@ export interface Archive {
   url: string;
   /** The program inside it. */
   path: string;
-  /** A pinned hash, or else the URL of the maker's checksum file. */
-  check: { sha256: string } | { checksums: string };
+  /** A pinned hash, or else the URLs at which the maker's checksum file may be. */
+  check: { sha256: string } | { checksums: string[] };
 }
+
+class NotFound extends Unavailable {}
 
 const MAX_CHECKSUMS_BYTES = 2 ** 20;
 const STALL_MS = 30_000;
@@ -32,7 +35,7 @@ export function archiveOf(subject: Subject, version: string, platform: string): 
   const values: Record<string, string> = { version: checkVersion(subject.name, version), arch };
   const fill = (text: string) => text.replace(/\{\{\s*(version|arch)\s*\}\}/g, (_, name) => values[name] ?? "");
   const sha256 = version === subject.version ? given.sha256[platform] : undefined;
-  const check = sha256 ? { sha256 } : given.checksums && { checksums: fill(given.checksums) };
+  const check = sha256 ? { sha256 } : given.checksums && { checksums: given.checksums.map(fill) };
   return check ? { name: subject.name, version, url: fill(given.url), path: fill(given.path), check } : undefined;
 }
 
@@ -51,7 +54,7 @@ export function fetchArchive(archive: Archive, activity: Activity): Promise<Fetc
   return cached(entry, activity, async ({ work, file }) => {
     const { check } = archive;
     const name = fileNameOf(archive);
-    const wanted = "sha256" in check ? check.sha256 : await listedHash(check.checksums, name, signal);
+    const wanted = "sha256" in check ? check.sha256 : await findHash(check.checksums, name, signal);
     const saved = join(work, name);
     activity.note(`Downloading ${entry.title}, once, from ${archive.url}`);
     await download(archive.url, signal, async (body) => {
@@ -74,8 +77,26 @@ export function fetchArchive(archive: Archive, activity: Activity): Promise<Fetc
   });
 }
 
+/** Makers rename and split their checksum files, so a release has only some of these. The first to list `name` counts. */
+async function findHash(urls: string[], name: string, signal: AbortSignal): Promise<string> {
+  const missing: string[] = [];
+  let unlisted: string | undefined;
+  for (const url of urls) {
+    try {
+      const hash = await listedHash(url, name, signal);
+      if (hash) return hash;
+      unlisted ??= url;
+    } catch (error) {
+      if (!(error instanceof NotFound)) throw error;
+      missing.push(error.message);
+    }
+  }
+  if (unlisted) throw new RunError(`${unlisted} gives no SHA-256 or SHA-512 for ${name}, so it was not downloaded.`);
+  throw new Unavailable(missing.join("\n"));
+}
+
 /** Reads a checksum file: lines with a hash and a file's name in either order, or a hash alone. */
-async function listedHash(url: string, name: string, signal: AbortSignal): Promise<string> {
+async function listedHash(url: string, name: string, signal: AbortSignal): Promise<string | undefined> {
   let text = "";
   await download(url, signal, async (body) => {
     for await (const chunk of body) {
@@ -89,23 +110,24 @@ async function listedHash(url: string, name: string, signal: AbortSignal): Promi
     .map((line) => line.trim().split(/[\s*()/=]+/));
   const own = lines.filter((words) => words.includes(name) || (lines.length === 1 && words.length === 1));
   const hash = own.flat().find((word) => /^([0-9a-f]{64}){1,2}$/i.test(word));
-  if (!hash) throw new RunError(`${url} gives no SHA-256 or SHA-512 for ${name}, so it was not downloaded.`);
-  return hash.toLowerCase();
+  return hash?.toLowerCase();
 }
 
 /** Follows redirects, and the proxy variables. */
 async function download(url: string, signal: AbortSignal, read: (body: AsyncIterable<Buffer>) => Promise<void>) {
   const { EnvHttpProxyAgent, interceptors, request } = await import("undici");
-  const agent = new EnvHttpProxyAgent({ headersTimeout: STALL_MS, bodyTimeout: STALL_MS });
+  const agent = new EnvHttpProxyAgent({ ...proxiesFromEnvironment(), headersTimeout: STALL_MS, bodyTimeout: STALL_MS });
   try {
     const dispatcher = agent.compose(interceptors.redirect({ maxRedirections: 5 }));
     const { statusCode, body } = await request(url, { dispatcher, signal });
     debug(`download of ${url}: HTTP ${statusCode}`);
     body.on("error", () => {});
+    if (statusCode === 404) throw new NotFound(`${url} could not be downloaded (HTTP 404).`);
     if (statusCode !== 200) throw new Error(`HTTP ${statusCode}`);
     await read(body);
   } catch (error) {
     signal.throwIfAborted();
+    if (error instanceof NotFound) throw error;
     throw new Unavailable(
       `${url} could not be downloaded (${messageOf(error) || (error as NodeJS.ErrnoException).code}).`,
     );

@@ -29,7 +29,7 @@ export function locate(subject: Subject, choice: SubjectChoice, platform: string
     throw new Unavailable(`${subject.name} runs only from an image: its subject.yaml has no "process" command.`);
   }
   if (choice.binary) return [locateBinary(choice.binary)];
-  const { command, package: pinned } = subject.process;
+  const { command, installFolders = [], package: pinned } = subject.process;
   if (pinned) {
     const version = choice.version ?? subject.version;
     const sha256 = version === subject.version ? pinned.sha256[platform] : undefined;
@@ -37,13 +37,14 @@ export function locate(subject: Subject, choice: SubjectChoice, platform: string
   }
   const word = (command[0] ?? "").replace(/\{\{-?\s*subjectDir\s*-?\}\}/, () => subject.dir);
   if (word === "node") return [{ kind: "script" }];
-  const file = word.includes("/") ? resolve(subject.dir, word) : findOnPath(word);
+  const file = word.includes("/") ? resolve(subject.dir, word) : findOnPath(word, installFolders);
   const routes = routesOf(subject, choice, platform);
   const asked = routes.filter(({ kind }) => kind === choice.route);
   if (asked.length > 0) return asked;
   if (file && isExecutable(file)) return [{ kind: "local", file }, ...routes];
   if (routes.length > 0) return routes;
-  const fault = file ? `${file} is not an executable file` : `${word} is not on PATH`;
+  const places = ["on PATH", ...installFolders.map((folder) => `in ${folder}`)].join(" or ");
+  const fault = file ? `${file} is not an executable file` : `${word} is not ${places}`;
   throw new Unavailable(`${fault}. Install ${subject.name}, or give its path with --binary.`);
 }
 

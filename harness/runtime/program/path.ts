@@ -11,9 +11,9 @@ export function isExecutable(path: string): boolean {
   }
 }
 
-/** Looks on the user's PATH, then in the system's folders: daemons live in sbin, which a user's PATH often lacks. */
-export function findOnPath(name: string): string | undefined {
-  const folders = [...(process.env.PATH ?? "").split(delimiter), ...PLAIN_PATH.split(":")];
+/** Looks on the user's PATH, then in the system's folders: daemons live in sbin, which a user's PATH often lacks. `others` come last. */
+export function findOnPath(name: string, others: string[] = []): string | undefined {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), ...PLAIN_PATH.split(":"), ...others];
   return folders
     .filter(Boolean)
     .map((folder) => resolve(folder, name))

@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { readdirSync } from "node:fs";
+import { chmodSync, readdirSync } from "node:fs";
 import { createServer } from "node:http";
+import { connect } from "node:net";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../../catalog/testing/files.ts";
@@ -22,6 +24,7 @@ const hashOf = (bytes, kind = "sha256") => createHash(kind).update(bytes).digest
 beforeEach(() => {
   vi.stubEnv("WEIR_CACHE_DIR", folderWith());
   vi.stubEnv("no_proxy", "127.0.0.1");
+  for (const name of ["http_proxy", "HTTP_PROXY", "https_proxy", "HTTPS_PROXY"]) vi.stubEnv(name, "");
 });
 afterEach(() => vi.unstubAllEnvs());
 
@@ -80,6 +83,75 @@ test.for([
   ["a page in its place", () => ({ [NAME]: "<html>", SUMS: hashOf("<html>") }), /could not unpack/],
 ])("a release with %s is refused, with the cause", async ([, files, message]) => {
   await expect(prepare(subjectOf({ archive: (await release(files())).archive }))).rejects.toThrow(message);
+});
+
+test("of several checksum files, the first that is there and lists the archive is used", async () => {
+  const bytes = tarball();
+  const files = { [NAME]: bytes, WINDOWS: `${"0".repeat(64)}  ship.zip`, SUMS: `${hashOf(bytes)}  ${NAME}` };
+  const { archive, asked } = await release(files);
+  const checksums = ["OWN", "WINDOWS", "SUMS", "LAST"].map((name) => archive.checksums.replace("SUMS", name));
+  await prepare(subjectOf({ archive: { ...archive, checksums } }));
+  expect(asked).toEqual(["OWN", "WINDOWS", "SUMS", NAME]);
+});
+
+/** A proxy for the whole of loopback. It makes tunnels to one port, and refuses the rest. */
+async function startProxy(port) {
+  const tunnels = [];
+  const server = createServer().on("connect", ({ url }, client) => {
+    tunnels.push(url);
+    client.on("error", () => {});
+    if (url !== `127.0.0.1:${port}`) return client.end("HTTP/1.1 403 Forbidden\r\n\r\n");
+    client.write("HTTP/1.1 200 OK\r\n\r\n");
+    client.pipe(connect(port, "127.0.0.1").on("error", () => client.destroy())).pipe(client);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => server.close());
+  vi.stubEnv("no_proxy", "example.invalid");
+  return { tunnels, proxyPort: server.address().port };
+}
+
+test.for([
+  ["http_proxy", "127.0.0.1"],
+  ["HTTP_PROXY", "ada:p%40ss@127.0.0.1"],
+  ["HTTP_PROXY", "http://127.0.0.1"],
+])("a download goes through the proxy of %s=%s", async ([name, host]) => {
+  const bytes = tarball();
+  const { archive } = await release({ [NAME]: bytes, SUMS: hashOf(bytes) });
+  const { port } = new URL(archive.checksums);
+  const { tunnels, proxyPort } = await startProxy(Number(port));
+  vi.stubEnv(name, `${host}:${proxyPort}`);
+  await prepare(subjectOf({ archive }));
+  expect(tunnels).toContain(`127.0.0.1:${port}`);
+});
+
+test.for(["https_proxy", "HTTPS_PROXY"])(
+  "a download over HTTPS asks a proxy that %s names with no scheme",
+  async (name) => {
+    const { archive } = await release({});
+    const checksums = archive.checksums.replace("http:", "https:");
+    const { tunnels, proxyPort } = await startProxy();
+    vi.stubEnv(name, `127.0.0.1:${proxyPort}`);
+    await expect(prepare(subjectOf({ archive: { ...archive, checksums } }))).rejects.toThrow(/not be downloaded.*403/);
+    expect(tunnels).toEqual([new URL(checksums).host]);
+  },
+);
+
+test.for(["127.0.0.1:port", "ftp://127.0.0.1", "ada:secret%@127.0.0.1:1", "http://127.0.0.1:1/secret@127.0.0.1:1"])(
+  "the proxy %s is refused by its variable's name, and not shown",
+  async (value) => {
+    vi.stubEnv("HTTPS_PROXY", value);
+    const { message } = await prepare(subjectOf({ archive: (await release({})).archive })).catch((error) => error);
+    expect(message).toMatch(/^HTTPS_PROXY is not a proxy's address/);
+    expect(message).not.toMatch(/secret|127/);
+  },
+);
+
+test("a program is found where its maker's packages install it, and that place is named if it is not", async () => {
+  const folder = folderWith({ "no-such-shipper": "#!/bin/sh\n" });
+  const subject = subjectOf({ installFolders: [folder] });
+  await expect(prepare(subject)).rejects.toThrow(`no-such-shipper is not on PATH or in ${folder}.`);
+  chmodSync(join(folder, "no-such-shipper"), 0o755);
+  expect((await prepare(subject)).origin).toMatchObject({ kind: "local", name: "no-such-shipper" });
 });
 
 function goSubject(main, routes = {}) {

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { cloudWatchSink } from "./cloudwatch.ts";
 
 async function openSink(context) {
@@ -50,4 +50,15 @@ test("with no open batch, durable waits for the requests alone", async (context)
   await sink.deliver(["a", "b", ""]);
   await sink.durable();
   expect(stored).toEqual(["a", "b"]);
+});
+
+test("the part-filled batches of many streams are sent in turn, after one wait for them all", async (context) => {
+  const { sink, stored } = await openSink(context);
+  const streams = Array.from({ length: 20 }, (_, i) => `stream-${i}`);
+  vi.useFakeTimers({ toFake: ["setTimeout"] });
+  context.onTestFinished(() => void vi.useRealTimers());
+  for (const stream of streams) await sink.deliver([stream], stream);
+  vi.runOnlyPendingTimers();
+  await sink.durable();
+  expect(stored).toEqual(streams);
 });
