@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { connect } from "node:net";
 import { connect as connectTls, createSecureContext, TLSSocket } from "node:tls";
 import { expect, test } from "vitest";
@@ -22,12 +22,9 @@ const SINKS = {
 
 async function openConnection(context, kind) {
   const connections = new Connections();
-  let listener;
-  const served = new Promise((resolve) => {
-    listener = new Listener((tcp) =>
-      connections.serve(tcp, () => SINKS[kind](tcp, (socket) => resolve({ tcp, socket }))),
-    );
-  });
+  const requests = new EventEmitter();
+  const sink = (tcp) => SINKS[kind](tcp, (socket) => requests.emit("request", { tcp, socket }));
+  const listener = new Listener((tcp) => connections.serve(tcp, sink));
   const address = { host: "127.0.0.1", port: await listener.open("127.0.0.1", 0), allowHalfOpen: true };
   const client = kind === "HTTP" ? connect(address) : connectTls({ ...address, ca: tls.ca });
   context.onTestFinished(() => {
@@ -36,7 +33,8 @@ async function openConnection(context, kind) {
   });
   const failure = once(client, "error");
   client.resume().write("GET / HTTP/1.1\r\nHost: a\r\n\r\n");
-  return { connections, failure, ...(await served) };
+  const [served] = await once(requests, "request");
+  return { connections, failure, ...served };
 }
 
 test.for(Object.keys(SINKS))("an open %s connection is reset", async (kind, context) => {
