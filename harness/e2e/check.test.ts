@@ -126,6 +126,7 @@ describe.concurrent("a config", () => {
   });
 
   test("with a region and no endpoint does not start under run either", async (context) => {
+    skipIfMissing(context, whyNoBubblewrap());
     const files = { "mine.liquid": JSON.stringify({ ...USUAL, say: "started" }) };
     const args = [
       "run",

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { whyNoBubblewrap } from "../runtime/process/bubblewrap.ts";
 import { engineMissing } from "../runtime/testing/missing.ts";
 import { skipIfMissing } from "./needs.ts";
 import { FORWARDER, runCase } from "./one-case.ts";
@@ -34,6 +35,7 @@ describe.concurrent("a shipper that only forwards", () => {
   test.for(["tcp_to_tcp_persistent_restart_correctness", "disk_buffer_crash_correctness"])(
     "fails %s though it writes a queue, as it never reads it",
     async (name, context) => {
+      skipIfMissing(context, whyNoBubblewrap());
       expect((await failing(context, name, { flags: FORGETFUL })).reasons).toEqual(matching([LOST]));
     },
   );

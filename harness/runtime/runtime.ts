@@ -79,6 +79,8 @@ export interface Sandbox {
 
 export interface EnvironmentOptions {
   sandbox?: Sandbox | undefined;
+  /** The subject must reach neither the host's network nor its files. In containers, it never does. */
+  needsIsolation?: boolean | undefined;
   cpus: CpuSplit | null;
   /** The subject's CPU quota, in CPUs. */
   cpuLimit: number | undefined;

@@ -2,6 +2,7 @@ import type { Subject } from "../catalog/subject-schema.ts";
 import { RunError, UsageError } from "../errors.ts";
 import type { DockerRuntime } from "./docker/runtime.ts";
 import { stateOf, thisInvocation } from "./owner.ts";
+import { whyNoBubblewrap } from "./process/bubblewrap.ts";
 import { reapFolders } from "./process/leftovers.ts";
 import { ProcessRuntime } from "./process/runtime.ts";
 import { reapDownloads } from "./program/cache.ts";
@@ -57,6 +58,23 @@ export async function prepareSubject(
       return { runtime, prepared };
     }),
   );
+}
+
+/** As `prepareSubject`, for a user's config or template. With no sandbox, it refuses before anything is downloaded. */
+export async function prepareIsolated(
+  subject: Subject,
+  choice: SubjectChoice,
+  wanted: WantedRuntime,
+  activity: Activity,
+): Promise<{ runtime: Runtime; prepared: Prepared }> {
+  const why = wanted === "auto" || wanted === "process" ? whyNoBubblewrap() : null;
+  const refusal = new RunError(
+    `a config of your own runs only where it can reach nothing real: in a container, or under bubblewrap. Here ${why}.`,
+  );
+  if (why && (wanted === "process" || !(await dockerIfAny()))) throw refusal;
+  const found = await prepareSubject(subject, choice, wanted, activity);
+  if (why && found.runtime.name === "process") throw refusal;
+  return found;
 }
 
 /** The runtime that most subjects would get. Downloads and builds nothing. */

@@ -5,7 +5,7 @@ import { isSupported, type Pair } from "../plan/plan.ts";
 import type { Hardware, Link, ResultsFile, RuntimeName } from "../results/schema.ts";
 import { hostLimitations } from "../runtime/process/host-limitations.ts";
 import type { CpuSplit, Host, Prepared } from "../runtime/runtime.ts";
-import { prepareSubject, previewRuntime } from "../runtime/select.ts";
+import { prepareIsolated, prepareSubject, previewRuntime } from "../runtime/select.ts";
 import { failedFetches } from "../runtime/unavailable.ts";
 import { checkStore, resultsPath } from "../store/store.ts";
 import type { SweepObserver, SweepOutcome, SweepRequest } from "./request.ts";
@@ -33,8 +33,9 @@ export interface PreparedSubjects {
 }
 
 async function prepareOrFail(subject: Subject, request: SweepRequest, observer: SweepObserver) {
+  const prepare = request.plan.variant ? prepareIsolated : prepareSubject;
   try {
-    return { ...(await prepareSubject(subject, request.choice, request.runtime, observer)), isFailed: false };
+    return { ...(await prepare(subject, request.choice, request.runtime, observer)), isFailed: false };
   } catch (error) {
     const failed = error instanceof RunError && failedFetches.get(error);
     if (!failed || observer.signal.aborted) throw error;

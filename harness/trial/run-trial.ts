@@ -7,6 +7,7 @@ import { placeWorkers } from "../plan/placement.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Wiring } from "../render/wiring.ts";
 import { sentence } from "../results/format.ts";
+import { DEFAULT_VARIANT } from "../results/identity.ts";
 import type { Link, Run, Series } from "../results/schema.ts";
 import type { CpuSplit, Prepared, TrialEnvironment } from "../runtime/runtime.ts";
 import { DeliveryRecorder } from "./delivery-recorder.ts";
@@ -75,6 +76,7 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
       caseMemoryLimitBytes,
       writesFiles,
       sandbox: trial.own?.sandbox,
+      needsIsolation: trial.variant !== DEFAULT_VARIANT,
       keep,
     });
     void environment.link?.lost.then((error) => watchdog.trip(error));

@@ -46,7 +46,8 @@ export class ProcessEnvironment implements TrialEnvironment {
     options: EnvironmentOptions,
     programFile?: string,
   ) {
-    this.listenHost = options.sandbox ? "127.0.0.1" : ProcessEnvironment.loopbackAddress();
+    const isSandboxed = options.sandbox !== undefined || options.needsIsolation;
+    this.listenHost = isSandboxed ? "127.0.0.1" : ProcessEnvironment.loopbackAddress();
     this.subjectHost = this.listenHost;
     this.receiverHost = this.listenHost;
     this.#options = options;
@@ -62,16 +63,17 @@ export class ProcessEnvironment implements TrialEnvironment {
     mkdirSync(this.dirs.configDir);
     mkdirSync(this.dirs.dataDir);
     mkdirSync(this.dirs.inputDir);
-    if (!options.sandbox) return;
+    if (!isSandboxed) return;
     const { configDir, dataDir, inputDir } = this.dirs;
+    const { sandbox = { files: [], folders: [], workingDir: dataDir, hosts: [] } } = options;
     // Entry by entry, as the folder may also be the config's, which has to be writable.
     const ownFiles = readdirSync(subjectDir).map((name) => join(subjectDir, name));
     const readable = [process.execPath, helpersDir, ...ownFiles, ...(programFile ? [programFile] : [])];
-    this.#sandbox = new Bubblewrap(join(this.#folder, "root"), options.sandbox, {
+    this.#sandbox = new Bubblewrap(join(this.#folder, "root"), sandbox, {
       readable,
       writable: [configDir, dataDir, inputDir],
     });
-    this.dirs.inputDir = options.sandbox.inputDir ?? inputDir;
+    this.dirs.inputDir = sandbox.inputDir ?? inputDir;
   }
 
   async portFor(): Promise<number> {
