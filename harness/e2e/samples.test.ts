@@ -1,6 +1,8 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { runCli } from "./cli.ts";
-import { runCase } from "./one-case.ts";
+import { FORWARDER, runCase } from "./one-case.ts";
 
 const JSON_LINES = '{"level":"info","order":{"id":4411}}\nplain "line"\n{"trace":"Error\\n  at pay.js:41"}';
 const TRACE = "2026-03-02 ERROR no luck\n\tat Pay.charge(Pay.java:41)\nCaused by: timeout";
@@ -44,6 +46,41 @@ describe.concurrent("a sample keeps its form", () => {
     expect([run.verdict, run.events.delivered], said).toEqual(["pass", 200]);
   });
 });
+
+/** Takes a sample's lines, and then does one thing with each. `out` is its connection to the sink. */
+const shipperThat = (action) => `
+import { readFileSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import { createInterface } from "node:readline";
+const { source, sink } = JSON.parse(readFileSync(process.argv[2], "utf8"));
+const { port, hostname } = new URL(sink.url);
+const out = connect(port, hostname);
+let count = 0;
+createServer((input) => createInterface({ input }).on("line", (line) => { ${action} })).listen(source.port, source.host);
+`;
+
+test.concurrent.for([
+  ["changes them", "fail", 'out.write((++count > 30 ? line.replace("paid", "PAID") : line) + "\\n")'],
+  ["dies of them", "fail", 'out.write(line + "\\n"); if (++count > 30) throw new Error(line)'],
+  ["sends only a part of them", "error", 'out.write((line.match(/ann@.*paid/)?.[0] ?? "ann@example.org") + "\\n")'],
+])(
+  "no line of a sample is stored when a shipper %s, and the terminal shows it",
+  async ([, verdict, action], context) => {
+    const files = { "my.log": "ann@example.org paid", "ship.mjs": shipperThat(action) };
+    const flags = "--sample my.log --binary ship.mjs --set rate=100 --warmup 0s --duration 1s --hardware box";
+    const { stdout, stderr, folder } = await runCli(
+      context,
+      ["run", "--case", "tcp_to_tcp_performance", "--subject", FORWARDER, "--runtime", "process", ...flags.split(" ")],
+      { files, emptyCache: true, waits: { quietMs: 1000, probeMs: verdict === "error" ? 6000 : 60_000 } },
+    );
+    const stored = readFileSync(join(folder, "results/box/forwarder.json"), "utf8");
+    expect([JSON.parse(stored).results[0].verdict, stdout + stderr]).toEqual([
+      verdict,
+      expect.stringContaining("ann@"),
+    ]);
+    expect(stored).not.toMatch(/ann@|example\.org|paid/i);
+  },
+);
 
 test.concurrent("what will have no effect is named in a warning, and stays valid", async (context) => {
   const params = "params: { batch_size: 10, Parallel: 2, rate: '1,500', eventBytes: 99 }";

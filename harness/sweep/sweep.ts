@@ -5,6 +5,7 @@ import type { Trial } from "../plan/trial.ts";
 import { reapDeadInvocations } from "../runtime/select.ts";
 import { checkWritable } from "../store/store.ts";
 import { runTrial } from "../trial/run-trial.ts";
+import { withoutSampleText } from "../trial/sample-text.ts";
 import { scrubRun } from "../trial/scrub.ts";
 import { Watchdog } from "../trial/watchdog.ts";
 import { checkedPlan } from "./checked-plan.ts";
@@ -80,7 +81,8 @@ async function runTrials(
       debug(`${name}: verdict ${record.run.verdict}`);
       // Ctrl-C may reach the subject and the helpers too, so a failure after it is not recorded.
       if (record.run.verdict !== "pass") signal.throwIfAborted();
-      return { ...record, run: scrubRun(record.run, record.wiring, userFoldersOf(trial, request)) };
+      const storable = one.sample ? withoutSampleText(record) : record;
+      return { ...storable, run: scrubRun(storable.run, record.wiring, userFoldersOf(trial, request)) };
     };
     const record = trial.findRate
       ? await findRate(trial, trial.findRate, runOne, (step) => observer.tried(trial, step))
