@@ -18,7 +18,8 @@ const GROUP = /group\w*["']?\s*[:= ]\s*["']?([\w./#-]+)/gi;
 export interface ConfigFiles {
   path: string;
   text: string;
-  files: string[];
+  /** The whole text of each, by its path. */
+  texts: Record<string, string>;
   /** The text of all of them, without whole-line comments. */
   allText: string;
 }
@@ -55,9 +56,9 @@ const withoutComments = (text: string) => text.replace(/^[ \t]*(#|\/\/).*$/gm, "
 export function readConfig(file: string): ConfigFiles {
   const path = resolve(file);
   const text = readText(path, MAX_CONFIG_BYTES);
-  const texts = new Map([[path, withoutComments(text)]]);
+  const texts = new Map([[path, text]]);
   for (const [from, own] of texts) {
-    const named = own.match(INCLUDED) ?? [];
+    const named = withoutComments(own).match(INCLUDED) ?? [];
     const found = named.flatMap((name) =>
       [dirname(from), dirname(path)].flatMap((base) => matching(resolve(base, name))),
     );
@@ -65,13 +66,13 @@ export function readConfig(file: string): ConfigFiles {
       if (texts.size === MOST_FILES)
         throw new UsageError(`${file} includes more than the limit of ${MOST_FILES} files.`);
       try {
-        texts.set(each, withoutComments(readText(each, MAX_CONFIG_BYTES)));
+        texts.set(each, readText(each, MAX_CONFIG_BYTES));
       } catch {
         // It is too large or no text, and so no part of a config. If the shipper needs it, it says so.
       }
     }
   }
-  return { path, text, files: [...texts.keys()], allText: [...texts.values()].join("\n") };
+  return { path, text, texts: Object.fromEntries(texts), allText: [...texts.values()].map(withoutComments).join("\n") };
 }
 
 /** The folders in which the config may keep its state. */

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { disturbance, madeUpRun } from "../results/testing/rows.ts";
 import { pageOf } from "./page.ts";
-import { secretHider } from "./secrets.ts";
+import { Secrets } from "./secrets.ts";
 
 const TEXT = '<script src="x">hunter2&more</script>';
-const hide = secretHider("password: hunter2&more", {});
+const hide = new Secrets({ "my.yaml": "password: hunter2&more" }, {}).hideInReport;
 const summary = { subject: "ship", subjectVersion: TEXT, source: "tcp", sink: "http", seed: 1, failures: [] };
 
 test("each failure has a chart, in which a user's text stays text and has no secret", () => {

@@ -3,7 +3,6 @@ import { expect, test } from "vitest";
 import { loadCatalog } from "../catalog/catalog.ts";
 import { folderWith } from "../catalog/testing/files.ts";
 import { parseSource } from "./detect.ts";
-import { secretHider } from "./secrets.ts";
 import { targetOf } from "./target.ts";
 
 const catalog = loadCatalog();
@@ -49,12 +48,16 @@ test("where Weir cannot tell, it names the flag", () => {
   expect(() => parseSource("tcp:http")).toThrow(/not a port/);
 });
 
-test("secrets are hidden wherever a text quotes them", () => {
-  const hide = secretHider(
-    'Header Authorization Bearer abc123def\nurl: https://me:p4ss-word@db\n"token" = "two words here"',
-    { KEY: "from-env", AWS_REGION: "eu-west-3" },
+test("the values of the config, of what it includes and of the variables are hidden, and so are its comments", () => {
+  const files = { "more.conf": "[OUTPUT]\n  # was: open sesame\n  Cloud_Auth made-up-1" };
+  const named = { env: { KEY: "from-env", AWS_REGION: "eu-west-3" } };
+  const { hideInOutput } = targetFor("[INPUT]\n  Name tcp\n  Any zq\n@INCLUDE more.conf", named, files);
+  expect(hideInOutput("tcp zq, made-up-1, from-env, eu-west-3, # was: open sesame")).toBe(
+    "tcp <secret>, <secret>, <secret>, eu-west-3, <secret>",
   );
-  expect(hide("abc123def p4ss-word two words here from-env eu-west-3 key=abc123d…")).toBe(
-    "<secret> <secret> <secret> <secret> eu-west-3 <secret>…",
-  );
+});
+
+test("a subject's own template has only the variables to hide", () => {
+  const { hideInOutput } = targetOf(catalog, { subject: "reference", env: { KEY: "from-env" } });
+  expect(hideInOutput("KEY is from-env")).toBe("KEY is <secret>");
 });

@@ -11,11 +11,11 @@ import { type Catalog, findSubject } from "../catalog/catalog.ts";
 import type { Subject } from "../catalog/subject-schema.ts";
 import { UsageError } from "../errors.ts";
 import { whyUnsupported } from "../plan/support.ts";
-import type { OwnConfig } from "../plan/trial.ts";
+import type { Hide, OwnConfig } from "../plan/trial.ts";
 import { detectInput, detectSubject, type parseSource } from "./detect.ts";
 import { awsHostsIn, foldersIn, groupsIn, readConfig } from "./own-config.ts";
 import type { Scope } from "./planner.ts";
-import { secretHider } from "./secrets.ts";
+import { Secrets } from "./secrets.ts";
 
 /** What is checked: a subject with its own template, or with a user's config. */
 export interface Target {
@@ -24,7 +24,10 @@ export interface Target {
   scope: Scope;
   /** The files that a config tails. */
   pattern?: string | undefined;
-  hide(text: string): string;
+  /** For `Trial.hide`: hides the user's values in what the shipper and the receiver say. */
+  hideInOutput: Hide;
+  /** For Weir's own sentences. What they quote of a trial has been through `hideInOutput` already. */
+  hide: Hide;
 }
 
 export interface Named {
@@ -36,6 +39,11 @@ export interface Named {
 }
 
 const LANES = 2;
+
+function hiding(files: Record<string, string>, env: Record<string, string>): Pick<Target, "hide" | "hideInOutput"> {
+  const { hideInOutput, hideInReport } = new Secrets(files, env);
+  return { hideInOutput, hide: hideInReport };
+}
 
 function templateTarget(subject: Subject, { source: typed, sink: named, env }: Named): Target {
   if (typed?.place !== undefined)
@@ -61,7 +69,7 @@ function templateTarget(subject: Subject, { source: typed, sink: named, env }: N
     subject: { ...subject, env: { ...subject.env, ...asLiterals(env) } },
     own: undefined,
     scope,
-    hide: secretHider("", env),
+    ...hiding({}, env),
   };
 }
 
@@ -84,7 +92,7 @@ export function targetOf(catalog: Catalog, named: Named): Target {
   const mentioned = [config.allText, ...Object.values(env)].join("\n");
   const folders = [...foldersIn(mentioned), ...(subject.check?.folders ?? [])];
   const sandbox = {
-    files: config.files,
+    files: Object.keys(config.texts),
     folders,
     workingDir: dirname(config.path),
     inputDir: files?.dir,
@@ -106,6 +114,6 @@ export function targetOf(catalog: Catalog, named: Named): Target {
       lanes: files?.name?.includes("*") === false ? 1 : LANES,
     },
     pattern: files?.pattern,
-    hide: secretHider(config.allText, env),
+    ...hiding(config.texts, env),
   };
 }

@@ -48,7 +48,7 @@ export function caseOfSchedule({ scope, subject }: Target, schedule: Schedule): 
 }
 
 /** As `run` would plan it. A user's own config is not bound by what the subject's template supports. */
-function trialOf({ subject, own }: Target, testCase: Case, setup: Setup): Trial {
+function trialOf({ subject, own, hideInOutput }: Target, testCase: Case, setup: Setup): Trial {
   const supports = {
     sources: [testCase.source],
     sinks: expandSinks(testCase.sink),
@@ -62,7 +62,7 @@ function trialOf({ subject, own }: Target, testCase: Case, setup: Setup): Trial 
     sample: testCase.events ? undefined : setup.sample,
   });
   if (!trials[0]) throw new UsageError(unsupported.map(describeUnsupported).join("\n"));
-  return { ...trials[0], own, programVersion: setup.prepared.version };
+  return { ...trials[0], own, hide: hideInOutput, programVersion: setup.prepared.version };
 }
 
 export function runCheckTrial(target: Target, testCase: Case, setup: Setup, choice: TrialChoice): Promise<TrialRecord> {
@@ -79,8 +79,7 @@ export function runCheckTrial(target: Target, testCase: Case, setup: Setup, choi
       ...(isHasty && { quietMs: Math.min(HASTY_QUIET_MS, setup.waits?.quietMs ?? HASTY_QUIET_MS) }),
     },
   };
-  // The log of a user's config may quote its secrets.
-  const records = { savesLog: false, recordsCurve: !isLight };
+  const records = { savesLog: !isLight, recordsCurve: !isLight };
   return runTrial(trial, { prepared: setup.prepared, cpus: null, keep: false, ...records, signal, onPhase });
 }
 

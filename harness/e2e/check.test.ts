@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -100,13 +100,16 @@ describe.concurrent("a config", () => {
     ["filters all out", { takes: "nothing" }, /called the sink's API, and sent no event/],
     ["sends elsewhere", { url: "https://logs.example.test" }, /never connected to the sink/],
     ["has no input", { listen: undefined }, /did not listen on any TCP port/],
-  ])("that %s is told how far it got, with no secret", async ([, more, message], context) => {
-    const config = { ...USUAL, ...more, api_key: "hunter2-in-config", say: "starting with hunter2-in-config" };
-    const flags = ["--env", "PASSWORD=swordfish-in-env"];
-    const { status, answer, said } = await check(context, config, { flags, waits: { probeMs: 8000, flushMs: 1 } });
+  ])("that %s is told how far it got, with no secret there or in its saved log", async ([, more, message], context) => {
+    const config = { ...USUAL, ...more, api_key: "hunter2-in-config", say: "hunter2-in-config" };
+    const flags = ["--env", "PASSWORD=swordfish-in-env", "--verbose"];
+    const options = { flags, waits: { probeMs: 8000, flushMs: 1 }, emptyCache: true };
+    const { status, answer, said, folder } = await check(context, config, options);
     expect([status, answer.error]).toEqual([3, expect.stringMatching(message)]);
-    expect(answer.error).toContain("starting with <secret> <secret>");
+    expect(answer.error).toContain("Its last lines:\n<secret> <secret>");
     expect(said).not.toMatch(/hunter2|swordfish/);
+    const logs = readdirSync(join(folder, "cache/logs")).map((name) => join(folder, "cache/logs", name));
+    expect(new Set(logs.map((log) => readFileSync(log, "utf8")))).toEqual(new Set(["<secret> <secret>\n"]));
   });
 
   test("of Tenzir is recognised, and reaches the mock under AWS's name", async (context) => {

@@ -51,6 +51,8 @@ export interface OwnConfig {
   allows?: PayloadSpec["allows"];
 }
 
+export type Hide = (text: string) => string;
+
 /** One execution of one case, subject and parameter set. */
 export interface Trial {
   case: Case;
@@ -77,6 +79,8 @@ export interface Trial {
   own?: OwnConfig | undefined;
   /** Events that the subject drops are lost, even where the sink's protocol allows that. */
   forbidsDrops?: boolean | undefined;
+  /** Hides a user's secrets in the subject's log and the receiver's examples, before anything else reads them. */
+  hide?: Hide | undefined;
   /** Replaces some of the usual waits. */
   waits?: Partial<Waits> | undefined;
   profile: Profile;

@@ -80,7 +80,8 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
       keep,
     });
     void environment.link?.lost.then((error) => watchdog.trip(error));
-    subject = new WatchedSubject(environment, watchdog, environment.isolated ? undefined : caseMemoryLimitBytes);
+    const watchedLimitBytes = environment.isolated ? undefined : caseMemoryLimitBytes;
+    subject = new WatchedSubject(environment, watchdog, watchedLimitBytes, trial.hide);
     const ownCpus = cpus?.harness.length ?? Math.ceil(availableParallelism() / 2);
     running = await startTrial(
       trial,
@@ -105,7 +106,7 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
   // A subject that died or lost events may have done so because the link broke.
   const linkFault = signal.aborted ? undefined : await environment?.link?.fault({ strict: run.verdict !== "pass" });
   if (linkFault) [run, series] = [errorRun(trial, linkFault.message), null];
-  const log = subject?.log() ?? "";
+  const log = run.verdict === "pass" ? "" : (subject?.log() ?? "");
   // An interrupt from a terminal may reach the parts too, and what it did to them is nobody's verdict.
   const interrupted = signal.aborted;
   const { kept } = (await environment?.close()) ?? { kept: [] };
@@ -115,7 +116,7 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
     run,
     wiring: running?.wiring,
     series,
-    logFile: run.verdict === "pass" || options.savesLog === false ? null : await saveSubjectLog(trial, log),
+    logFile: options.savesLog === false ? null : await saveSubjectLog(trial, log),
     lastLines: run.verdict === "fail" && !run.died ? lastLines(log).trim() : undefined,
     kept,
   };

@@ -16,6 +16,7 @@ import { CA_VARIABLES } from "../runtime/variables.ts";
 import type { Waits } from "../waits.ts";
 import { findPort } from "./find-port.ts";
 import { HelperLink } from "./helper-link.ts";
+import { ReceiverLink } from "./receiver-link.ts";
 import { waitsFor } from "./waits.ts";
 import type { Watchdog } from "./watchdog.ts";
 import type { WatchedSubject } from "./watched-subject.ts";
@@ -66,7 +67,7 @@ export async function startTrial(
   const sending = (own ? receiving : Promise.resolve()).then(() => environment.startHelper("generator"));
   const helpers = await watchdog.guard(Promise.all([sending, receiving]));
   const generator = new HelperLink<GeneratorCalls>("generator", helpers[0], watchdog).essential();
-  const receiver = new HelperLink<ReceiverCalls, ReceiverNews>("receiver", helpers[1], watchdog).essential();
+  const receiver = new ReceiverLink(helpers[1], watchdog, trial.hide).essential();
 
   const { pollMs, tickMs } = waitsFor(trial);
   const tls = asAws || trial.subject.tls.includes(job.sink);

@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { cacheDir } from "../paths.ts";
@@ -9,13 +10,12 @@ const LOGS_KEPT = 200;
 export async function saveSubjectLog(trial: Trial, log: string): Promise<string | null> {
   if (log === "") return null;
   const dir = join(cacheDir(), "logs");
-  const file = join(
-    dir,
-    `${new Date().toISOString().replaceAll(":", "")}-${trial.subject.name}-${trial.case.name}.log`,
-  );
+  const time = new Date().toISOString().replaceAll(":", "");
+  // Trials that run side by side may end in the same millisecond.
+  const file = join(dir, `${time}-${trial.subject.name}-${trial.case.name}-${randomBytes(2).toString("hex")}.log`);
   try {
     await mkdir(dir, { recursive: true });
-    await writeFile(file, log);
+    await writeFile(file, log, { mode: 0o600 });
     const oldest = (await readdir(dir)).sort().slice(0, -LOGS_KEPT);
     await Promise.all(oldest.map((name) => rm(join(dir, name), { force: true })));
     return file;

@@ -1,5 +1,6 @@
 import type { CollectorCalls, PortState } from "../../containers/collector/control.ts";
 import { RunError } from "../errors.ts";
+import type { Hide } from "../plan/trial.ts";
 import type { Exit, Launch, RunningSubject, TrialEnvironment } from "../runtime/runtime.ts";
 import { describeExit, lastLines } from "./exits.ts";
 import { EXIT_NOTICE_MS, HelperLink } from "./helper-link.ts";
@@ -29,6 +30,7 @@ export class WatchedSubject {
   readonly #environment: TrialEnvironment;
   readonly #watchdog: Watchdog;
   readonly #memoryLimitBytes: number | undefined;
+  readonly #hide: Hide;
   readonly #instances: Instance[] = [];
   #launch: Launch | undefined;
   /** The previous instance's last reading, and the latest reading overall. */
@@ -38,10 +40,11 @@ export class WatchedSubject {
   #watchesData = false;
 
   /** With a limit, it kills a subject that uses more memory. This is for runtimes that cannot enforce the limit. */
-  constructor(environment: TrialEnvironment, watchdog: Watchdog, memoryLimitBytes?: number) {
+  constructor(environment: TrialEnvironment, watchdog: Watchdog, memoryLimitBytes?: number, hide?: Hide) {
     this.#environment = environment;
     this.#watchdog = watchdog;
     this.#memoryLimitBytes = memoryLimitBytes;
+    this.#hide = hide ?? ((text) => text);
   }
 
   /** Set once the subject has exited without being told to. */
@@ -123,7 +126,7 @@ export class WatchedSubject {
   }
 
   log(): string {
-    return this.#instances.map(({ running }) => running.log()).join("");
+    return this.#instances.map(({ running }) => this.#hide(running.log())).join("");
   }
 
   #read(): Promise<Reading | undefined> {
