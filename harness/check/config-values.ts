@@ -17,7 +17,7 @@ export interface ConfigParts {
 
 const STRING = String.raw`"""[^]*?"""|'''[^]*?'''|r#"[^]*?"#|"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'|\x60[^\x60]*\x60`;
 const TOKEN = new RegExp(
-  String.raw`(?<comment>(?<!\S)(?:#|//|--\s).*|/\*[^]*?\*/)|(?<string>${STRING})|(?<word>\$\{.*?\}|[^\s"'\x60=:,;(){}[\]]+)|[^ \t]`,
+  String.raw`(?<comment>(?<!\S)(?:#|//|--\s).*|/\*[^]*?(?:\*/|$))|(?<string>${STRING})|(?<word>\$\{.*?\}|[^\s"'\x60=:,;(){}[\]]+)|[^ \t]`,
   "g",
 );
 const QUOTES = /^(?:r#"|"""|'''|["'`])|(?:"#|"""|'''|["'`])$/g;
@@ -115,10 +115,13 @@ function syntaxOf(path: string, text: string): "code" | "yaml" | "plain" | "data
   if (/^(pem|crt|key|csv)$/.test(extension)) return "data";
   if (/^ya?ml$/.test(extension)) return "yaml";
   if (/^(toml|json|tql|alloy|lua|vrl|rb|m?js|py|star)$/.test(extension)) return "code";
-  if (/^\s*(\[[A-Z_]+\]|<\/\w+>|@(include|set)\s.*)\s*$/im.test(text) && !/^\s*\w+\s*=\s*["[]/m.test(text))
+  if (
+    /^[ \t]*(\[[A-Z_]+\]|<\/\w+>|@(include|set)\s.*)[ \t]*$/im.test(text) &&
+    !/^[ \t]*\w+[ \t]*=[ \t]*["[]/m.test(text)
+  )
     return "plain";
-  if (/^[\w-]+:\s*$/m.test(text)) return "yaml";
-  return /^\s*(\[\[|\{|[\w.]+\s*=\s*["'[])|\w+\s*(=>|[=(])\s*"/m.test(text) ? "code" : "plain";
+  if (/^[\w-]+:[ \t]*$/m.test(text)) return "yaml";
+  return /^[ \t]*(\[\[|\{|[\w.]+[ \t]*=[ \t]*["'[])|\w[ \t]*(=>|[=(])[ \t]*"/m.test(text) ? "code" : "plain";
 }
 
 /** It takes any text, as the config that a shipper quotes is often one that does not parse. */

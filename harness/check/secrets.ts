@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { stripVTControlCharacters } from "node:util";
 import { partsOf, type Setting } from "./config-values.ts";
 import { isCommonWord, isHarmless, namesComponent } from "./harmless.ts";
+import { PrefixIndex } from "./prefix-index.ts";
 import { spellingsOf } from "./spellings.ts";
 
 const HIDDEN = "<secret>";
@@ -22,8 +23,12 @@ const isInWord = (text: string, at: number) => at > 0 && /^[\p{L}\p{N}]{2}$/u.te
 const isCutAt = (text: string, at: number) => /^ ?(…|\.\.\.)/.test(text.slice(at, at + 4));
 const isCutBefore = (text: string, at: number) => /(…|\.\.\.) ?$/.test(text.slice(Math.max(0, at - 4), at));
 
-function addTo(index: Map<string, Set<string>>, key: string, value: string): void {
-  index.set(key, (index.get(key) ?? new Set<string>()).add(value));
+const reversed = (text: string) => text.split("").reverse().join("");
+
+/** Whether a piece that starts or ends a secret is too much to be chance. `isMarked`: it is beside an ellipsis. */
+function isTelling(piece: string, isMarked: boolean): boolean {
+  if (isMarked) return piece.length >= SHORTEST_CUT && !isCommonWord(piece);
+  return piece.length >= SHORTEST_PIECE && !wordsOf(piece).every(isCommonWord);
 }
 
 /** The lines of a value, in each spelling. A shipper may quote a value as it is written, or as it read it. */
@@ -36,9 +41,10 @@ function linesOf(value: string): string[] {
 export class Secrets {
   /** Keys and plugins' names, which an error needs in order to be understood. */
   readonly #names = new Set<string>();
-  /** Lines of values and of comments, by their first and by their last characters. */
-  readonly #byStart = new Map<string, Set<string>>();
-  readonly #byEnd = new Map<string, Set<string>>();
+  /** Of values and of comments. */
+  readonly #lines = new Set<string>();
+  readonly #starts: PrefixIndex;
+  readonly #ends: PrefixIndex;
   /** Values that any text may hold by chance, each with its keys. They are hidden only in quotes, or after such a key. */
   readonly #ambiguous = new Map<string, Set<string>>();
   readonly #words = new Set<string>();
@@ -61,6 +67,8 @@ export class Secrets {
     const secrets = settings.filter((setting) => !isHarmless(setting));
     for (const secret of secrets) this.#addValue(secret);
     for (const comment of parts.flatMap(({ comments }) => comments)) this.#addComment(comment);
+    this.#starts = new PrefixIndex(this.#lines);
+    this.#ends = new PrefixIndex([...this.#lines].map(reversed));
     this.#allWords = [...this.#words].join(" ");
     this.#unmistakable = [...new Set(secrets.map(({ value }) => value))]
       .filter((value) => value.length >= SHORTEST_PIECE && /[^\d\s.,]/.test(value) && /[^a-z\s_-]/.test(value))
@@ -93,14 +101,15 @@ export class Secrets {
     for (const line of linesOf(value)) {
       const words = wordsOf(line);
       const isAmbiguous = this.#names.has(line) || (words[0] === line && isCommonWord(line));
-      if (isAmbiguous || (words.length === 0 && line.length < 3)) addTo(this.#ambiguous, line, key.toLowerCase());
-      else this.#addLine(line);
+      if (isAmbiguous || (words.length === 0 && line.length < 3))
+        this.#ambiguous.set(line, (this.#ambiguous.get(line) ?? new Set<string>()).add(key.toLowerCase()));
+      else this.#lines.add(line);
       if (isAmbiguous) continue;
       for (const [index, word] of words.entries()) {
         if (!this.#isSecretWord(word)) continue;
         this.#words.add(word);
         this.#pairs.add(`${words[index - 1]} ${word}`).add(`${word} ${words[index + 1]}`);
-        if (word.length >= SHORTEST_PIECE) this.#addLine(word);
+        if (word.length >= SHORTEST_PIECE) this.#lines.add(word);
       }
     }
   }
@@ -108,14 +117,9 @@ export class Secrets {
   /** A comment is mostly prose, whose words an error may have too. So only those with a digit are hidden alone. */
   #addComment(comment: string): void {
     for (const line of linesOf(comment).filter((each) => /\w/.test(each) && each.length > 2)) {
-      this.#addLine(line);
+      this.#lines.add(line);
       for (const word of wordsOf(line)) if (/\d/.test(word) && word.length >= SHORTEST_PIECE) this.#words.add(word);
     }
-  }
-
-  #addLine(line: string): void {
-    addTo(this.#byStart, line.slice(0, 2), line);
-    addTo(this.#byEnd, line.slice(-2), line);
   }
 
   #find(original: string): Span[] {
@@ -139,32 +143,23 @@ export class Secrets {
 
   /** Whole lines, and their starts and ends where they were cut. */
   *#findLines(text: string): Generator<Span> {
-    const isTelling = (piece: string, isMarked: boolean) =>
-      isMarked
-        ? piece.length >= SHORTEST_CUT && !isCommonWord(piece)
-        : piece.length >= SHORTEST_PIECE && !wordsOf(piece).every(isCommonWord);
-    for (let at = 0; at < text.length - 1; at++) {
-      const pair = text.slice(at, at + 2);
-      for (const line of this.#byStart.get(pair) ?? []) {
-        let end = at;
-        while (end - at < line.length && text[end] === line[end - at]) end++;
-        const isAlone = () => !isInWord(text, at) && !isInWord(text, end);
-        if (end - at === line.length) {
-          if (line.length >= SHORTEST_PIECE || isAlone()) yield [at, end];
-        } else if (end - at >= SHORTEST_CUT && !isInWord(text, at)) {
-          // The first dot of an ellipsis may have matched one of the line.
-          const isMarked = isCutAt(text, end) || isCutAt(text, end - 1);
-          if ((isMarked || (text[end] ?? "\n") === "\n") && isTelling(text.slice(at, end), isMarked)) yield [at, end];
-        }
+    const backwards = reversed(text);
+    for (let at = 0; at < text.length; at++) {
+      const { whole, longest } = this.#starts.matchAt(text, at);
+      for (const length of whole) {
+        if (length >= SHORTEST_PIECE || !(isInWord(text, at) || isInWord(text, at + length))) yield [at, at + length];
       }
-      for (const line of this.#byEnd.get(pair) ?? []) {
-        const end = at + 2;
-        let start = end;
-        while (end - start < line.length && text[start - 1] === line[line.length - 1 - (end - start)]) start--;
-        const isMarked = isCutBefore(text, start);
-        if ((isMarked || start === 0) && !isInWord(text, end) && isTelling(text.slice(start, end), isMarked))
-          yield [start, end];
-      }
+      if (isInWord(text, at)) continue;
+      const end = at + longest;
+      // The first dot of an ellipsis may have matched one of the line.
+      const isMarked = isCutAt(text, end) || isCutAt(text, end - 1);
+      if ((isMarked || (text[end] ?? "\n") === "\n") && isTelling(text.slice(at, end), isMarked)) yield [at, end];
+    }
+    for (let end = 1; end <= text.length; end++) {
+      if (isInWord(text, end)) continue;
+      const start = end - this.#ends.matchAt(backwards, text.length - end).longest;
+      const isMarked = isCutBefore(text, start) || isCutBefore(text, start + 1);
+      if ((isMarked || start === 0) && isTelling(text.slice(start, end), isMarked)) yield [start, end];
     }
   }
 
