@@ -32,8 +32,12 @@ for (let seed = firstSeed; seed <= lastSeed; seed++) {
       out,
     };
     const startMs = performance.now();
-    // The test shipper retries within 50 ms, so a short silence shows a loss.
-    const request = { ...checkRequestOf(loadCatalog(), undefined, flags), bails: true, waits: { quietMs: 4000 } };
+    // The test shipper retries within 50 ms, so short waits and a short core will do.
+    const request = {
+      ...checkRequestOf(loadCatalog(), undefined, flags),
+      bails: true,
+      waits: { quietMs: 4000, longFaultMs: 2000 },
+    };
     const { schedules, failures } = await runCheck(request, activity);
     const seconds = Math.round((performance.now() - startMs) / 1000);
     const found = failures[0] ? `${failures[0].timeline.length} steps: ${failures[0].after}` : "NOT FOUND";

@@ -1,21 +1,15 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { stringify } from "yaml";
 import type { Case } from "../catalog/case-schema.ts";
 import type { Sample } from "../catalog/sample.ts";
-import { RunError } from "../errors.ts";
 import { formatDuration, plural } from "../results/format.ts";
-import { whyNoBubblewrap } from "../runtime/process/bubblewrap.ts";
-import { hashText } from "../runtime/program/digest.ts";
 import type { Activity, SubjectChoice } from "../runtime/runtime.ts";
-import { dockerIfAny, prepareSubject, reapDeadInvocations } from "../runtime/select.ts";
+import { prepareIsolated, prepareSubject, reapDeadInvocations } from "../runtime/select.ts";
 import { WAITS, type Waits } from "../waits.ts";
-import type { CheckAnswer, CheckFailure } from "./answer.ts";
+import type { CheckAnswer } from "./answer.ts";
 import { type Calm, calmRun } from "./calm-run.ts";
-import { caseFor } from "./case-file.ts";
+import { OutFolder } from "./out-folder.ts";
 import { pageOf } from "./page.ts";
 import { planFor } from "./planner.ts";
-import { describeSchedule, type Schedule, triggersOf } from "./schedule.ts";
+import { describeSchedule } from "./schedule.ts";
 import { search } from "./search.ts";
 import { answerOf, describeTarget, type Found } from "./summary.ts";
 import type { Target } from "./target.ts";
@@ -41,44 +35,6 @@ export interface CheckRequest {
 
 /** A config that is prompt has forwarded its first event by then. */
 const SLOW_PROBE_MS = 15_000;
-
-/** Refuses before anything is downloaded, if a user's config would have no sandbox. */
-async function prepare({ target, choice, runtime }: CheckRequest, activity: Activity) {
-  const why = target.own && whyNoBubblewrap();
-  const refusal = new RunError(
-    `a config of your own runs only where it can reach nothing real: in a container, or under bubblewrap. Here ${why}.`,
-  );
-  if (why && (runtime === "process" || !(await dockerIfAny()))) throw refusal;
-  await reapDeadInvocations(activity, runtime);
-  const found = await prepareSubject(target.subject, choice, runtime, activity);
-  if (why && found.runtime.name === "process") throw refusal;
-  return found;
-}
-
-/** A file is named after what it holds, so that it replaces none that differs. */
-function writeCase({ scope, subject }: Target, schedule: Schedule, out: string): string {
-  const hash = hashText(JSON.stringify(caseFor("", schedule, scope, subject.name))).slice(0, 6);
-  const name = [
-    ...new Set(triggersOf(schedule).slice(0, 4)),
-    ...(triggersOf(schedule).length > 0 ? [] : ["calm"]),
-    hash,
-  ].join("_");
-  const file = join(out, `${name}.yaml`);
-  mkdirSync(out, { recursive: true });
-  writeFileSync(file, stringify(caseFor(name, schedule, scope, subject.name), { aliasDuplicateObjects: false }));
-  return file;
-}
-
-/** A page is named after what was checked and found, so that it replaces only its like. */
-function writePage({ target, replay, out }: CheckRequest, page: string | null, failures: CheckFailure[]) {
-  if (page === null) return null;
-  const cases = replay ? [replay.hash] : failures.map((failure) => failure.case);
-  const hash = hashText(JSON.stringify([target.subject.name, target.own?.path, cases])).slice(0, 6);
-  const file = join(out, `${replay ? "replay" : "failures"}_${hash}.html`);
-  mkdirSync(out, { recursive: true });
-  writeFileSync(file, page);
-  return file;
-}
 
 function searchFor(request: CheckRequest, { target, schedule, record }: Calm, setup: Setup, activity: Activity) {
   const { seed, forMs, bails, sample, waits } = request;
@@ -106,7 +62,9 @@ function searchFor(request: CheckRequest, { target, schedule, record }: Calm, se
 export async function runCheck(request: CheckRequest, activity: Activity): Promise<CheckAnswer> {
   const { seed, sample, waits, replay, commandFor } = request;
   const { signal } = activity;
-  const { runtime, prepared } = await prepare(request, activity);
+  await reapDeadInvocations(activity, request.runtime);
+  const prepare = request.target.own ? prepareIsolated : prepareSubject;
+  const { runtime, prepared } = await prepare(request.target.subject, request.choice, request.runtime, activity);
   const setup: Setup = { prepared, seed, sample, waits };
 
   activity.status("A calm run, with no fault");
@@ -118,6 +76,7 @@ export async function runCheck(request: CheckRequest, activity: Activity): Promi
   const { target, record } = calm;
   activity.note(describeTarget(calm, prepared.version, runtime.name));
 
+  const out = new OutFolder(request.out, target);
   const found: Found = { tried: [], failures: [], untried: [] };
   if (record.run.verdict !== "error" && replay) {
     found.replayed = { testCase: replay, ...(await runCheckTrial(target, replay, setup, { signal })) };
@@ -125,11 +84,14 @@ export async function runCheck(request: CheckRequest, activity: Activity): Promi
     const searched = await searchFor(request, calm, setup, activity);
     const failures = searched.failures.map((each) => ({
       ...each,
-      file: writeCase(target, each.schedule, request.out),
+      file: out.writeCase(each.schedule),
     }));
     Object.assign(found, searched, { failures });
   }
   const summary = answerOf({ calm, setup, commandFor, isInterrupted: signal.aborted }, found);
   const runs = (found.replayed ? [found.replayed] : found.failures).map(({ run }) => run);
-  return { ...summary, page: writePage(request, pageOf(summary, runs, replay, target.hide), summary.failures) };
+  const html = pageOf(summary, runs, replay, target.hide);
+  const cases = replay ? [replay.hash] : summary.failures.map((failure) => failure.case);
+  const page = html && out.writePage(replay ? "replay" : "failures", cases, html);
+  return { ...summary, notes: [...summary.notes, ...out.problems], page };
 }

@@ -1,4 +1,4 @@
-import { REGION } from "../render/reach.ts";
+import { REGION } from "../../containers/protocols/aws/partitions.ts";
 import type { Setting } from "./config-values.ts";
 
 /** The words that shippers' messages and settings are made of. To hide one would garble an error, and keep no secret. */

@@ -30,7 +30,7 @@ function chartOf(run: Run, hide: Hide): Html | null {
 
 /** A run that is no failure is a replay, which passed or could not be carried out. */
 function section(run: Run, failure: CheckFailure | undefined, hide: Hide): Html {
-  const title = failure ? titleOf(failure) : run.verdict === "pass" ? "Passed" : "The run could not be made";
+  const title = failure ? titleOf(failure) : run.verdict === "pass" ? "Passed" : "No verdict";
   return html`<section>
 <h2>${hide(title)}</h2>
 ${(failure ? detailsOf(failure) : run.reasons).map((line) => html`<p>${hide(line)}</p>`)}

@@ -10,6 +10,7 @@ import { describeUnsupported, planTrials } from "../plan/plan.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Prepared } from "../runtime/runtime.ts";
 import { type Phase, runTrial, type TrialRecord } from "../trial/run-trial.ts";
+import { withoutSampleText } from "../trial/sample-text.ts";
 import type { Waits } from "../waits.ts";
 import { caseFor } from "./case-file.ts";
 import type { Schedule } from "./schedule.ts";
@@ -65,7 +66,12 @@ function trialOf({ subject, own, hideInOutput }: Target, testCase: Case, setup: 
   return { ...trials[0], own, hide: hideInOutput, programVersion: setup.prepared.version };
 }
 
-export function runCheckTrial(target: Target, testCase: Case, setup: Setup, choice: TrialChoice): Promise<TrialRecord> {
+export async function runCheckTrial(
+  target: Target,
+  testCase: Case,
+  setup: Setup,
+  choice: TrialChoice,
+): Promise<TrialRecord> {
   const { signal, isLight, isHasty, onPhase = () => {} } = choice;
   const isShort = isLight && !testCase.events?.[1];
   const trial = {
@@ -79,8 +85,17 @@ export function runCheckTrial(target: Target, testCase: Case, setup: Setup, choi
       ...(isHasty && { quietMs: Math.min(HASTY_QUIET_MS, setup.waits?.quietMs ?? HASTY_QUIET_MS) }),
     },
   };
-  const records = { savesLog: !isLight, recordsCurve: !isLight };
-  return runTrial(trial, { prepared: setup.prepared, cpus: null, keep: false, ...records, signal, onPhase });
+  const records = { savesLog: !isHasty, recordsCurve: !isLight };
+  const record = await runTrial(trial, {
+    prepared: setup.prepared,
+    cpus: null,
+    keep: false,
+    ...records,
+    signal,
+    onPhase,
+  });
+  // A report goes into pages and CI logs. The subject's own log still has its quotes.
+  return trial.sample ? withoutSampleText(record) : record;
 }
 
 /** Runs schedules side by side, the most urgent first. */

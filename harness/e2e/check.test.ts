@@ -17,6 +17,7 @@ const caseOf = (source, timeline) =>
     source,
     sink: "cloudwatch-put",
     params: { rate: 100, lanes: 1 },
+    events: source === "tcp" ? [{ json: true }] : undefined,
     timeline,
     delivery: timeline && "at-least-once",
   });

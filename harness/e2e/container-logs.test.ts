@@ -112,7 +112,7 @@ describe.concurrent("a shipper fails", () => {
     // fluent-bit#8871 and #4512.
     ["multiline", "splits-records", /corrupted.*unexpected/],
     ["multiline", "parts-in-trace", /corrupted/],
-    ["multiline", "holds-last", /^[4-8] of .* lost/],
+    ["multiline", "holds-last", /^The subject held the last record/],
     // fluent-bit#8631.
     ["rotation", "looks-between-batches", /deleted with their file/],
     ["churn", "looks-once", /deleted with their file/, { timeline: SHORT_CHURN }],

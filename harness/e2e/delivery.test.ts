@@ -5,7 +5,7 @@ import { runCase } from "./one-case.ts";
 const subject = join(import.meta.dirname, "delivery");
 const SHORT_QUIET = { quietMs: 2500 };
 /** The drain ends at its cap, however busy the host. */
-const SHORT_DRAIN = { quietMs: 30_000, drainMs: 3000 };
+const SHORT_DRAIN = { quietMs: 30_000, drainMs: 3000, lateMs: 1500 };
 
 /** Runs delivery/ship.mjs in one of its ways, for 1,000 events unless the case says otherwise. */
 function ship(context, way, { params, ...keys } = {}, waits = SHORT_QUIET, duration = "1s") {
@@ -53,6 +53,15 @@ describe.concurrent("a correct shipper passes", () => {
   });
 });
 
+test.concurrent("a trickle, which may only keep losses from showing, is no pass", async (context) => {
+  const { run } = await ship(context, "trickle-second-half", { params: { rate: 400 } }, SHORT_DRAIN, "2500ms");
+  expect(run).toMatchObject({
+    verdict: "error",
+    events: { lost: 0 },
+    undecided: expect.stringMatching(/still delivering/),
+  });
+});
+
 describe.concurrent("a shipper fails", () => {
   test.for([
     ["deadlock", "http", "cloudwatch-ndjson", /did not read or answer/],
@@ -68,12 +77,6 @@ describe.concurrent("a shipper fails", () => {
   test("for the events that it skips, though it is still behind on others", async (context) => {
     const { run, row } = await ship(context, "slow-and-drop-half", {}, SHORT_DRAIN);
     expect([run.verdict, row.harm, Object.keys(run.losses)]).toEqual(["fail", ["lost"], ["overtaken"]]);
-  });
-
-  test("for a trickle that only keeps its losses from showing", async (context) => {
-    const { run } = await ship(context, "trickle-second-half", { params: { rate: 400 } }, SHORT_DRAIN, "2500ms");
-    expect(run).toMatchObject({ verdict: "fail", events: { pending: 0 } });
-    expect(run.reasons[0]).toMatch(/slowed to a trickle/);
   });
 
   test("for more copies than the disturbance explains", async (context) => {

@@ -25,7 +25,7 @@ describe.concurrent("a shipper that only forwards", () => {
     ["sighup_correctness", [ALL_CORRUPTED, /after SIGHUP, the output did not show the changed config/]],
     ["tcp_to_tcp_persistent_restart_correctness", [LOST, NO_BUFFER]],
     ["disk_buffer_crash_correctness", [LOST, NO_BUFFER]],
-    ["file_rotate_create_correctness", [LOST]],
+    ["file_rotate_create_correctness", [/forwarded nothing more until it was started again/]],
     ["file_rotate_truncate_correctness", [LOST]],
     ["file_truncate_correctness", [LOST]],
   ])("fails %s", async ([name, reasons], context) => {

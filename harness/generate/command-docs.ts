@@ -7,7 +7,8 @@ const STATUSES: Record<keyof typeof EXIT, string> = {
   failed:
     "A verdict is `fail`, `check` or `validate` found a fault, `compare` a regression, or `reproduce` a row that differs",
   usage: "Bad usage or input",
-  notRun: "A run could not be made",
+  notRun:
+    "No verdict: a run could not be made or is undecided, `check` is incomplete, or `compare` could not judge a row",
   interrupted: "Interrupted",
 };
 

@@ -19,9 +19,9 @@ export function caveatsOf(runs: Run[]): Caveats {
 }
 
 /** Such as "488 dropped, 20 repeated". Empty if there is nothing to say. */
-export function describeCaveats(caveats: Caveats): string {
+export function describeCaveats(caveats: Caveats, format = formatCount): string {
   return Object.entries(caveats)
-    .flatMap(([what, count]) => (count > 0 ? `${formatCount(count)} ${what}` : []))
+    .flatMap(([what, count]) => (count > 0 ? `${format(count)} ${what}` : []))
     .join(", ");
 }
 

@@ -116,8 +116,8 @@ const lateSchema = z.looseObject({
   seconds: amount,
   /** What brought the last of them: waiting, trailing events, a graceful stop, or starting the subject again. */
   after: z.enum(["wait", "push", "stop", "restart"]),
-  /** It had no reason to back off, and yet forwarded nothing until it was started again. */
-  wasStuck: z.boolean().optional(),
+  /** Set if, in production, nothing would have brought them: see `LATE_FAULTS`. */
+  fault: z.enum(["stuck", "lastRecord"]).optional(),
 });
 
 /** The record of one trial. Rates, CPU, disk and network cover the window; counts cover the whole trial. */

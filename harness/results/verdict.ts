@@ -75,14 +75,17 @@ const BUFFERED_SHARE = 0.02;
 /** unless it is a ring of this size that is written over in place. */
 const BUFFER_IN_USE_BYTES = 2 ** 20;
 
+const LATE_FAULTS = {
+  stuck: "After the steps, the subject forwarded nothing more until it was started again.",
+  lastRecord: "The subject held the last record of several lines until more came. After a crash, no more would.",
+};
+
 /** What the case asked for, beyond delivery, and the subject did not do. */
 function omissions(run: Run): string[] {
   const { timeline, diskBufferBytes, bufferedBeforeProofBytes, events, eventsPerSecond, died, late } = run;
   const reasons = timeline.flatMap(({ failure }) => failure ?? []);
   const windowBytes = (run.bytesPerSecond ?? 0) * run.windowSeconds;
-  if (late?.wasStuck && timeline.length > 0) {
-    reasons.push("After the steps, the subject forwarded nothing more until it was started again.");
-  }
+  if (late?.fault) reasons.push(LATE_FAULTS[late.fault]);
   if (typeof diskBufferBytes === "number" && diskBufferBytes < DISK_BUFFER_LEAST_BYTES) {
     reasons.push(`The subject wrote ${counted(diskBufferBytes, "byte", "bytes")} to its data folder: no disk buffer.`);
   } else if ((bufferedBeforeProofBytes ?? Number.NaN) < Math.min(BUFFER_IN_USE_BYTES, BUFFERED_SHARE * windowBytes)) {

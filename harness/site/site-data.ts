@@ -4,6 +4,7 @@ import { isOffCase, raisedIn } from "../catalog/own-values.ts";
 import { knownCause } from "../plan/support.ts";
 import type { Job } from "../plan/trial.ts";
 import { isForeignImage } from "../reproduce/choice.ts";
+import { caveatsOf } from "../results/caveats.ts";
 import { groupBy } from "../results/group-by.ts";
 import { describeMachine } from "../results/hardware.ts";
 import { harmOf } from "../results/harm.ts";
@@ -63,6 +64,7 @@ function indexRowOf(row: Row, catalog: Catalog): IndexRow {
     raised: raisedIn(row, catalog),
     isOffCase: isOffCase(row, catalog),
     harm: row.verdict === "fail" ? harmOf(row.runs) : [],
+    caveats: caveatsOf(row.runs),
     version: row.provenance.subjectVersion,
     date: row.provenance.date.slice(0, 10),
     reason: row.reasons[0] ? headOf(row.reasons[0]) : null,

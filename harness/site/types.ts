@@ -1,3 +1,4 @@
+import type { Caveats } from "../results/caveats.ts";
 // What the site fetches. The page shares this file, so it stays free of Node.
 import type { Rankable } from "../results/measure.ts";
 import type { Hardware, Row } from "../results/schema.ts";
@@ -60,6 +61,7 @@ export interface IndexRow extends Rankable {
   reason: string | null;
   /** What a failure did to the logs. */
   harm: NonNullable<Row["harm"]>;
+  caveats: Caveats;
   /** Its workload is not one of the case's own, so it is no part of an overall score. */
   isOffCase: boolean;
   sustainedRate: number | null;

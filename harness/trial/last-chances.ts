@@ -74,7 +74,12 @@ export async function giveLastChances(
     end = await untilQuiet();
   }
   const died = subject.describeDeath(trial.subject.name);
-  if (isWhole()) return { ledgerReport: await report(), late: lateness.late, died };
+  if (isWhole()) {
+    // Each lane has two streams, if it is a container.
+    const heldLastRecords =
+      trial.job.transform === "join-multiline" && (lateness.late?.events ?? 0) <= 2 * lanes.length;
+    return { ledgerReport: await report(), late: withFault(lateness.late, heldLastRecords && "lastRecord"), died };
+  }
 
   lateness.chance = "stop";
   const stopped = await subject.stop("SIGTERM", waits.graceMs);
@@ -93,15 +98,16 @@ export async function giveLastChances(
   const [before, after] = [atStop.ledgerReport, await report()];
   const hasStartedOver = after.balance.duplicated - before.balance.duplicated >= before.balance.delivered;
   if (after.balance.missing >= before.balance.missing || (hasReadPast && hasStartedOver)) return atStop;
-  const { late } = lateness;
-  const wasStuck = !isFlowing && !mayBackOff && !died && end === "quiet" && takesInput;
+  const wasStuck = !isFlowing && !mayBackOff && !died && end === "quiet" && takesInput && !!trial.case.timeline?.length;
   return {
     ledgerReport: withoutRepeatsSince(before, after),
-    late: late && { ...late, ...(wasStuck && { wasStuck }) },
+    late: withFault(lateness.late, wasStuck && "stuck"),
     doubt: isBehind ? "the subject was still delivering after it was started again" : doubt,
     died,
   };
 }
+
+const withFault = (late: Late | undefined, fault: Late["fault"] | false) => (late && fault ? { ...late, fault } : late);
 
 /** The harness chose to start the subject again, so what it repeats or cuts then does not count against it. */
 function withoutRepeatsSince(before: LedgerReport, after: LedgerReport): LedgerReport {

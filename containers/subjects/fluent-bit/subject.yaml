@@ -118,11 +118,18 @@ defaults:
     cure: Set `retry_limit` to `no_limits` on the output.
   - case: cloudwatch_oversize_events_correctness
     source: tcp
-    after: oversize
+    after: [oversize, long]
     fault: >-
       The tcp input of Fluent Bit 5.1.1 closes a connection whose line outgrows its buffer, and the lines behind it are
       lost.
     cure: Set `buffer_size`, which is in KB, above the longest line.
+  - case: container_logs_long_lines_correctness
+    source: [file, container-logs]
+    after: [oversize, long]
+    fault: >-
+      The tail input of Fluent Bit 5.1.1 stops reading a file at a line that is longer than its buffer of 32 KB. With
+      `skip_long_lines`, it drops that line.
+    cure: Set `buffer_max_size` on the input above the longest line.
 check:
   signs: ["^fluent-?bit", '^\s*\[(input|output)\]', "^pipeline:", '\bname:?\s+"?cloudwatch_logs']
   inputs:

@@ -30,7 +30,7 @@ export function rowRecord({ id, tier }: Machine, row: IndexRow): CsvRecord {
   return {
     ...{ hardware: id, subject, variant, version, case: row.case, params: formatParams(row.params), profile, runtime },
     ...{ verdict, reason, limitedBy, runs: row.runCount, ...Object.fromEntries(figures) },
-    ...{ labels: row.flags.join(" "), date, harm: row.harm.join(" "), rulesVersion: row.rulesVersion },
+    ...{ labels: row.flags.join(" "), date, harm: row.harm.join(" "), rulesVersion: row.rulesVersion, ...row.caveats },
   };
 }
 

@@ -16,7 +16,7 @@ export interface Candidate {
   name: string;
   subject: string;
   /** Of the correctness cases that it supports on this path. */
-  cases: { passed: number; total: number; failed: IndexRow[] };
+  cases: { passed: number; total: number; failed: IndexRow[]; dropping: IndexRow[] };
   peak: IndexRow | undefined;
   steady: IndexRow | undefined;
 }
@@ -84,11 +84,12 @@ export function candidatesFor(site: Site, rows: IndexRow[], path: Path): Candida
         .map((job) => cellOf(job, { name, subject }))
         .filter(({ outcome }) => outcome !== "unsupported");
       const failed = cells.flatMap(({ outcome, row }) => (outcome === "fail" && row ? row : []));
+      const dropping = cells.flatMap(({ outcome, row }) => (outcome === "pass" && row?.caveats.dropped ? row : []));
       const passed = cells.filter(({ outcome }) => outcome === "pass").length;
       return {
         name,
         subject,
-        cases: { passed, total: cells.length, failed },
+        cases: { passed, total: cells.length, failed, dropping },
         peak: best(peaks),
         steady: best(steadies),
       };

@@ -21,9 +21,15 @@ export interface SubjectColumn {
 
 const WORST_FIRST: Verdict[] = ["fail", "pass", "error"];
 
-/** One failure is enough to fail. An error says nothing of the subject, so any measurement outweighs it. */
+/** One failure is enough to fail. An error says nothing of the subject, so any measurement outweighs it.
+ * Of equals, the one that dropped or repeated most is shown. */
 function decidingRow(rows: IndexRow[]): IndexRow | undefined {
-  return rows.toSorted((a, b) => WORST_FIRST.indexOf(a.verdict) - WORST_FIRST.indexOf(b.verdict))[0];
+  return rows.toSorted(
+    (a, b) =>
+      WORST_FIRST.indexOf(a.verdict) - WORST_FIRST.indexOf(b.verdict) ||
+      b.caveats.dropped - a.caveats.dropped ||
+      b.caveats.repeated - a.caveats.repeated,
+  )[0];
 }
 
 /** How one subject did on the correctness jobs of a family. A job that it supports counts, whether or not it was run. */

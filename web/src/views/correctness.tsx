@@ -1,5 +1,6 @@
+import { describeCaveats } from "../../../harness/results/caveats.ts";
 import { familiesOf, familyOf } from "../../../harness/results/families.ts";
-import { sentence } from "../../../harness/results/format.ts";
+import { formatCompact, sentence } from "../../../harness/results/format.ts";
 import { groupBy } from "../../../harness/results/group-by.ts";
 import { sinkLabel } from "../../../harness/results/sink-label.ts";
 import type { SiteJob } from "../../../harness/site/types.ts";
@@ -16,10 +17,12 @@ const FITTING_COLUMNS = 22;
 
 function MatrixCell({ cell: { outcome, reason, row } }: { cell: Cell }) {
   const words = reason ? `${outcome}: ${sentence(reason)}` : outcome;
+  const caveats = row ? describeCaveats(row.caveats, formatCompact) : "";
   const contents = (
     <>
       <Mark outcome={outcome} />
       <span class="unseen">{words}</span>
+      {caveats && <span class="caveats">{caveats}</span>}
     </>
   );
   return <td title={words}>{row ? <Link to={{ row: row.id }}>{contents}</Link> : contents}</td>;
@@ -57,8 +60,16 @@ export function Correctness({ dataset: { site, machine, allRows } }: { dataset: 
   const records = () =>
     jobs.flatMap((job) =>
       columns.map((column) => {
-        const { outcome, reason } = cellOf(job, column);
-        return { hardware: machine.id, case: job.case, sink: job.job.sink, subject: column.name, outcome, reason };
+        const { outcome, reason, row } = cellOf(job, column);
+        return {
+          hardware: machine.id,
+          case: job.case,
+          sink: job.job.sink,
+          subject: column.name,
+          outcome,
+          reason,
+          ...row?.caveats,
+        };
       }),
     );
   const shownOptions = [
@@ -82,7 +93,7 @@ export function Correctness({ dataset: { site, machine, allRows } }: { dataset: 
       <ul class="legend" aria-label="Outcomes">
         {OUTCOMES.map((outcome) => (
           <li key={outcome}>
-            <Mark outcome={outcome} /> {outcome === "error" ? "error: the run could not be made" : outcome}
+            <Mark outcome={outcome} /> {outcome === "error" ? "error: no verdict" : outcome}
           </li>
         ))}
       </ul>

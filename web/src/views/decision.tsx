@@ -20,23 +20,31 @@ const USUAL_GIGABYTES = 1000;
 const endpointTitle = (sink: string) => (sinkLabel(sink) === "put" ? "PutLogEvents" : sinkLabel(sink).toUpperCase());
 const measuredRows = ({ peak, steady }: Candidate) => [peak, steady].flatMap((row) => row ?? []);
 
-function Safety({ cases: { passed, total, failed } }: Candidate) {
+function CaseLinks({ rows }: { rows: IndexRow[] }) {
+  return rows.map((row, index) => (
+    <span key={row.id}>
+      {index > 0 && ", "}
+      <Link to={{ row: row.id }} title={row.case}>
+        {row.title}
+      </Link>
+    </span>
+  ));
+}
+
+function Safety({ cases: { passed, total, failed, dropping } }: Candidate) {
   const notRun = total - passed - failed.length;
   return (
     <td class="words">
       {groupBy(failed, ({ harm }) => describeHarm(harm)).map((alike) => (
         <p key={alike[0]?.id}>
-          <Mark outcome="fail" /> <strong>{describeHarm(alike[0]?.harm ?? [])}:</strong>{" "}
-          {alike.map((row, index) => (
-            <span key={row.id}>
-              {index > 0 && ", "}
-              <Link to={{ row: row.id }} title={row.case}>
-                {row.title}
-              </Link>
-            </span>
-          ))}
+          <Mark outcome="fail" /> <strong>{describeHarm(alike[0]?.harm ?? [])}:</strong> <CaseLinks rows={alike} />
         </p>
       ))}
+      {dropping.length > 0 && (
+        <p>
+          <strong>logs dropped, as the protocol allows:</strong> <CaseLinks rows={dropping} />
+        </p>
+      )}
       <p>
         {failed.length === 0 && <Mark outcome={notRun > 0 ? "not run" : "pass"} />}{" "}
         <Link to={{ view: "correctness" }}>

@@ -1,4 +1,5 @@
 import { useEffect, useRef } from "preact/hooks";
+import { describeCaveats } from "../../../../harness/results/caveats.ts";
 import { formatCount, formatParams } from "../../../../harness/results/format.ts";
 import { describeHarm } from "../../../../harness/results/harm.ts";
 import { measure } from "../../../../harness/results/measure.ts";
@@ -64,15 +65,13 @@ function Verdict({ detail: { row, knownCause }, summary }: { detail: RowDetail; 
     sustainedRate && `It sustains ${formatCount(sustainedRate)} events/s${above}.`,
     ...(row.warnings ?? []).map(({ message }) => `Warning: ${message}`),
   ].filter(Boolean);
+  const caveats = describeCaveats(summary.caveats);
   return (
     <section class={`card verdict verdict-${row.verdict}`}>
       <h2>
         <Mark outcome={row.verdict} />{" "}
-        {
-          { pass: "Passed", fail: `Failed: ${describeHarm(summary.harm)}`, error: "The run could not be made" }[
-            row.verdict
-          ]
-        }
+        {{ pass: "Passed", fail: `Failed: ${describeHarm(summary.harm)}`, error: "No verdict" }[row.verdict]}
+        {caveats && ` (${caveats})`}
       </h2>
       {sentences.map((text) => {
         const [first, ...quoted] = String(text).split("\n");
