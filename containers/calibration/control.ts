@@ -2,7 +2,6 @@ import type { PayloadSpec } from "../events/payload.ts";
 import type { Sent } from "../generator/control.ts";
 import type { Baseline, SinkKind } from "../protocols/registry.ts";
 import type { Shape } from "../protocols/traits.ts";
-import type { ReceiverSpec } from "../receiver/control.ts";
 
 export interface Target {
   host: string;
@@ -15,7 +14,6 @@ export interface Drive {
   form: string | undefined;
   shape: Shape | undefined;
   target: Target;
-  destination: ReceiverSpec["destination"];
   payload: PayloadSpec;
   epochMs: number;
   untilMs: number;

@@ -25,7 +25,9 @@ helperChannel<Record<never, never>, CalibrationCalls>().answer({
     const { driver } = await loadSink[drive.sink].driver();
     const source = driver(drive);
     const chunk = source.chunk && { ...source.chunk, events: drive.shape?.batchEvents ?? source.chunk.events };
-    generator = new Generator(load, { ...source, chunk }, [...Array(LANES).keys()], outputFor(drive));
+    generator = new Generator(load, [
+      { source: { ...source, chunk }, firstLane: 0, laneIds: [...Array(LANES).keys()], payload: outputFor(drive) },
+    ]);
     await generator.load(drive.epochMs, drive.untilMs);
   },
   sent: () => generator.sent(),

@@ -1,13 +1,13 @@
+import type { Variant } from "../transforms/transform.ts";
 import type { Trace } from "./traces.ts";
-import type { Variant } from "./transforms.ts";
 
 /** One kind of event in a case's mix. */
 export interface Shape {
   /** How many of them each lane sends in a row. */
   count: number;
   /** The sink cannot accept it, so it is not in the ledger. What happens to it is reported, but fails nothing. */
-  unfit?: boolean;
-  /** It is unfit because it is larger than the sink allows. */
+  undeliverable?: boolean;
+  /** It is undeliverable because it is larger than the sink allows. */
   oversize?: boolean;
   /** By default, the payload's `eventBytes`. An event is never shorter than its fixed texts. */
   bytes?: number;
@@ -34,7 +34,7 @@ export interface Form
   extends Pick<Shape, "fill" | "json" | "blank" | "timeMs" | "oversize" | "invalidUtf8">,
     Omit<Variant, "filtered"> {
   /** Only an `event` is numbered in its lane and entered in the ledger. */
-  role: "event" | "probe" | "unfit" | "filtered";
+  role: "event" | "probe" | "undeliverable" | "filtered";
   head: string;
   lead: string;
   /** What is sent in place of `lead`, which is then these bytes as a decoder repairs them. */

@@ -1,5 +1,4 @@
 import { NumberSet, type RangeVisitor } from "./number-set.ts";
-import { unwrap } from "./wrap.ts";
 
 /** One lane's send counts: events below `confirmed` were sent, and those below `written` may have been. */
 export interface LaneSent {
@@ -7,6 +6,14 @@ export interface LaneSent {
   written: number;
   /** Events below this were in files that have been deleted. */
   deleted?: number | undefined;
+}
+
+/** What the outputs have received. This is the backlog bound's only input. */
+export interface Feedback {
+  /** For each lane, one past the highest number that has arrived, at the output that is furthest behind. */
+  frontiers: number[];
+  /** For how long no output has had a byte or an open request. */
+  idleMs: number;
 }
 
 export interface Balance {
@@ -84,9 +91,9 @@ export class Ledger {
     this.#lane(laneId).arrived.eachAbsent(first, count, visit);
   }
 
-  /** The full number of an event whose marker holds these low bits. */
-  numberOf(laneId: number, low: number): number {
-    return unwrap(low, this.#lane(laneId).frontier);
+  /** One past the lane's highest number that has arrived. */
+  frontierOf(laneId: number): number {
+    return this.#lane(laneId).frontier;
   }
 
   /** Distinct events that have arrived, intact or not. */

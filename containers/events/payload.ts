@@ -1,8 +1,8 @@
+import { type Transform, transformTraits } from "../transforms/registry.ts";
+import type { Variant } from "../transforms/transform.ts";
 import type { Form, Payload, SendPlan, Shape } from "./form.ts";
 import { inSampleForms, type SampleStyle } from "./sample-forms.ts";
 import { TRACES } from "./traces.ts";
-import type { Transform } from "./transforms.ts";
-import { SET_FIELD, type Variant, variantsOf, withField } from "./transforms.ts";
 import { MARKER_BYTES, TAG_BYTES } from "./wasm/assembly/layout.ts";
 
 export type { Form, Payload, SendPlan, Shape };
@@ -16,14 +16,12 @@ export interface PayloadSpec {
   transform?: Transform | null;
   /** What a syslog header says, in whole seconds. */
   timeMs?: number;
-  /** Whether a reload changes the value of `set-field` during the trial. */
+  /** Whether a reload changes the transform during the trial. */
   reloads?: boolean;
   /** The user's own lines. Each event uses one in place of seeded log text. */
   sample?: string[];
   /** Without it, a line is only the text of an event in the form that the source and the transform give. */
   sampleStyle?: SampleStyle | undefined;
-  /** The subject's config changes events on purpose, or sends others too, so that is no fault. */
-  allows?: { changes: boolean; otherOutput: boolean } | undefined;
 }
 
 export const PROBE_FORM = 0;
@@ -40,11 +38,22 @@ export const escaped = (text: string, times: number): string =>
   times === 0 ? text : escaped(JSON.stringify(text).slice(1, -1), times - 1);
 
 function formOf(shape: Shape, eventBytes: number, { filtered, ...variant }: Variant): Form {
-  const { unfit, trace, bytes = eventBytes, text = "", fill, json, blank, timeMs, oversize, invalidUtf8 } = shape;
+  const {
+    undeliverable,
+    trace,
+    bytes = eventBytes,
+    text = "",
+    fill,
+    json,
+    blank,
+    timeMs,
+    oversize,
+    invalidUtf8,
+  } = shape;
   const spell = (plain: string) => escaped(plain, json ? 1 : 0);
   const time = timeMs === undefined ? "" : `time=${new Date(timeMs).toISOString()} `;
   const frame = json ? { head: JSON_HEAD, tail: JSON_TAIL } : { head: "", tail: "" };
-  const role = unfit ? "unfit" : filtered ? "filtered" : "event";
+  const role = undeliverable ? "undeliverable" : filtered ? "filtered" : "event";
   const form: Form = {
     role,
     ...frame,
@@ -74,16 +83,16 @@ function withSample(payload: Payload, sample: string[] | undefined): Payload {
 export function makePayload(spec: PayloadSpec, escapes = 0): Payload {
   if (spec.sample && spec.sampleStyle) return inSampleForms(spec.seed, spec.sample, spec.sampleStyle, true);
   const { seed, eventBytes, mix = [{ count: 1 }], transform, timeMs = 0, reloads, sample } = spec;
-  const { name, value, reloadedValue } = SET_FIELD;
-  // An event read before a reload may be forwarded after it, so either value is correct.
-  const variants = reloads ? [withField(name, value, reloadedValue)] : variantsOf(transform, timeMs);
+  const declaration = transformTraits(transform);
+  const reload = reloads ? declaration.reload : undefined;
+  const variants = reload ? [reload.during] : (declaration.variants?.(timeMs) ?? [{}]);
   const [first = {}] = variants;
   const repeats = variants.length > 1 ? VARIANT_REPEATS : 1;
   const kinds = mix.flatMap((shape) => variants.map((variant) => ({ shape, variant, count: shape.count * repeats })));
   // A probe is a plain event, with everything that the subject needs in order to forward it.
   const plain = {
     count: 0,
-    timeMs: mix.find((shape) => !shape.unfit)?.timeMs,
+    timeMs: mix.find((shape) => !shape.undeliverable)?.timeMs,
     ...(mix.every(({ json, blank }) => json || blank) && { json: true }),
   };
   const forms: Form[] = [
@@ -92,8 +101,8 @@ export function makePayload(spec: PayloadSpec, escapes = 0): Payload {
   ];
   const schedule = Buffer.concat(kinds.map(({ count }, index) => Buffer.alloc(count, index + 1)));
   const payload: Payload = { seed, forms, probe: PROBE_FORM, schedule };
-  if (reloads) {
-    const later = formOf(plain, eventBytes, withField(name, reloadedValue));
+  if (reload) {
+    const later = formOf(plain, eventBytes, reload.after);
     payload.reloaded = { probe: forms.length, schedule: Uint8Array.of(forms.length + 1) };
     forms.push({ ...later, role: "probe" }, later);
   }

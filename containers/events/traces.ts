@@ -35,6 +35,3 @@ export const TRACES = {
 
 export type Trace = keyof typeof TRACES;
 export const TRACE_NAMES = Object.keys(TRACES) as [Trace, ...Trace[]];
-
-/** For `join-multiline`: a line that matches starts a record, and any other goes on with the one before. */
-export const MULTILINE = { start: "^(weir-|[{])" } as const;

@@ -1,5 +1,5 @@
 import type { Usage } from "../common/usage.ts";
-import type { LaneSent } from "../events/ledger.ts";
+import type { Feedback, LaneSent } from "../events/ledger.ts";
 import type { PayloadSpec } from "../events/payload.ts";
 import type { SourceKind } from "../protocols/registry.ts";
 
@@ -13,11 +13,23 @@ export interface FileSettings {
   name?: string | undefined;
 }
 
-export interface GeneratorSpec {
-  /** `dir` is where a source of files writes, and `contentType` what an `http` source calls its posts. */
-  source: { kind: SourceKind; host: string; port: number; dir: string; files?: FileSettings; contentType?: string };
-  payload: PayloadSpec;
+/** One of a pipeline's inputs, as the generator feeds it. */
+export interface InputSpec {
+  kind: SourceKind;
   lanes: number;
+  host: string;
+  port: number;
+  /** Where a source of files writes. */
+  dir: string;
+  files?: FileSettings;
+  /** What an `http` source calls its posts. */
+  contentType?: string;
+}
+
+export interface GeneratorSpec {
+  /** Their lanes are numbered on from one to the next. */
+  inputs: InputSpec[];
+  payload: PayloadSpec;
   /** Events a second, over all lanes. */
   rate: number | "max";
   /** The least time between a lane's writes, at a fixed rate. */
@@ -25,14 +37,6 @@ export interface GeneratorSpec {
   /** The minimum backlog bound at full speed, in events. */
   backlog: number | "off";
   workers: number;
-}
-
-/** What the sink has received. This is the backlog bound's only input. */
-export interface Feedback {
-  /** For each lane, one past the highest number that has arrived. */
-  frontiers: number[];
-  /** For how long the sink has had no byte and no open request. */
-  idleMs: number;
 }
 
 export interface GeneratorUsage extends Usage {
@@ -53,7 +57,7 @@ export interface Sent {
   excluded: number;
   /** Whether some lane has sent every kind of event in the case's mix. */
   wholeMix: boolean;
-  /** Whether the source has ever taken a connection. */
+  /** Whether each input has taken a connection, at some time. */
   connected: boolean;
   probes: number;
   /** Lines that were due and have not left. */
@@ -100,5 +104,6 @@ export interface GeneratorCalls {
 
 /** One worker's calls, for its own lanes. Its wait times are its share of the average over all lanes. */
 export interface WorkerCalls extends Omit<GeneratorCalls, "configure" | "diskWasFull"> {
-  configure(share: { spec: GeneratorSpec; laneIds: number[] }): void;
+  /** It has every lane whose number leaves `worker` when divided by `workers`. */
+  configure(share: { spec: GeneratorSpec; worker: number; workers: number }): void;
 }

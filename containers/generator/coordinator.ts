@@ -4,7 +4,7 @@ import { poolUsage, spawnWorkers, type Worker, type WorkerMain } from "../common
 import { loadSource } from "../protocols/loaders.ts";
 import type { GeneratorCalls, GeneratorSpec, WorkerCalls } from "./control.ts";
 import { watchDisk } from "./disk-watch.ts";
-import { Generator } from "./generator.ts";
+import { type Feed, Generator } from "./generator.ts";
 
 type None = Record<never, never>;
 
@@ -12,8 +12,16 @@ type None = Record<never, never>;
 export const generatorWorker: WorkerMain<WorkerCalls, None> = (coordinator) => {
   let generator: Generator;
   coordinator.answer({
-    configure: async ({ spec, laneIds }) => {
-      generator = new Generator(spec, (await loadSource[spec.source.kind]()).open(spec), laneIds);
+    configure: async ({ spec, worker, workers }) => {
+      const feeds: Feed[] = [];
+      let lanes = 0;
+      for (const input of spec.inputs) {
+        const source = (await loadSource[input.kind]()).open({ ...spec, source: input, lanes: input.lanes });
+        const ids = Array.from({ length: input.lanes }, (_, index) => lanes + index);
+        feeds.push({ source, firstLane: lanes, laneIds: ids.filter((id) => id % workers === worker) });
+        lanes += input.lanes;
+      }
+      generator = new Generator({ ...spec, lanes }, feeds);
     },
     probe: async () => void (await generator.probe()),
     endProbes: () => generator.endProbes(),
@@ -45,13 +53,10 @@ export function coordinator(): Handlers<GeneratorCalls> {
       void (await ask((channel) => channel.call(call)));
   return {
     async configure(spec: GeneratorSpec) {
-      diskWasFull = watchDisk(spec.source.dir);
-      lanes = spec.lanes;
+      diskWasFull = watchDisk(spec.inputs[0]?.dir ?? "");
+      lanes = spec.inputs.reduce((sum, input) => sum + input.lanes, 0);
       workers = spawnWorkers(Math.min(spec.workers, lanes), generatorWorker);
-      const ids = Array.from({ length: lanes }, (_, id) => id);
-      await ask((channel, worker) =>
-        channel.call("configure", { spec, laneIds: ids.filter((id) => id % workers.length === worker) }),
-      );
+      await ask((channel, worker) => channel.call("configure", { spec, worker, workers: workers.length }));
     },
     probe: order("probe"),
     endProbes: order("endProbes"),
@@ -74,7 +79,7 @@ export function coordinator(): Handlers<GeneratorCalls> {
         lanes: Array.from({ length: lanes }, (_, id) => laneAt(id)).flat(),
         excluded: shares.reduce((sum, share) => sum + share.excluded, 0),
         wholeMix: shares.some((share) => share.wholeMix),
-        connected: shares.some((share) => share.connected),
+        connected: shares.every((share) => share.connected),
         probes: shares.reduce((sum, share) => sum + share.probes, 0),
         unsent: shares.reduce((sum, share) => sum + share.unsent, 0),
         refusals: addCounts({}, ...shares.map((share) => share.refusals)),

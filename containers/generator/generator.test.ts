@@ -13,7 +13,9 @@ test("a connection that is made during a pause is closed again", async () => {
     end: () => (isOpen = false),
   };
   const load = { payload: { seed: 1, eventBytes: 64 }, lanes: 1, rate: "max", tickMs: 1, backlog: "off" };
-  const generator = new Generator(load, { frame: asLine, sender: () => sender }, [0]);
+  const generator = new Generator(load, [
+    { source: { frame: asLine, sender: () => sender }, firstLane: 0, laneIds: [0] },
+  ]);
   generator.load(nowMs(), Number.POSITIVE_INFINITY);
   await settle();
   await generator.pause();
@@ -26,7 +28,9 @@ describe("a load whose time is over before it starts", () => {
   function load(rate) {
     const sender = { ready: async () => {}, send: async () => true, end() {} };
     const spec = { payload: { seed: 1, eventBytes: 64 }, lanes: 1, rate, tickMs: 1, backlog: "off" };
-    const generator = new Generator(spec, { frame: asLine, sender: () => sender }, [0]);
+    const generator = new Generator(spec, [
+      { source: { frame: asLine, sender: () => sender }, firstLane: 0, laneIds: [0] },
+    ]);
     const epochMs = Math.floor(nowMs()) - 600;
     return generator.load(epochMs, epochMs + 500).then(() => generator.sent().lanes[0].confirmed);
   }

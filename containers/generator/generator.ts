@@ -2,11 +2,12 @@ import { setImmediate as yieldTurn } from "node:timers/promises";
 import { nowMs } from "../common/clock.ts";
 import { addCounts } from "../common/counts.ts";
 import { ownUsage } from "../common/usage.ts";
+import type { Feedback } from "../events/ledger.ts";
 import { makePayload, type Payload } from "../events/payload.ts";
 import { Codec } from "../events/wasm/codec.ts";
 import { Alarms } from "./alarms.ts";
 import { BacklogBound } from "./backlog.ts";
-import type { Feedback, FileAction, FileCounts, GeneratorSpec, GeneratorUsage, Sent } from "./control.ts";
+import type { FileAction, FileCounts, GeneratorSpec, GeneratorUsage, Sent } from "./control.ts";
 import { Lane } from "./lane.ts";
 import { Pause } from "./pause.ts";
 import { sendProbes } from "./probes.ts";
@@ -14,19 +15,28 @@ import { RatePlan } from "./rate-plan.ts";
 import type { Source } from "./source.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
-type Load = Pick<GeneratorSpec, "payload" | "lanes" | "rate" | "tickMs" | "backlog">;
+type Load = Pick<GeneratorSpec, "payload" | "rate" | "tickMs" | "backlog"> & { lanes: number };
+
+/** One input's source, and those of its lanes that this generator has. */
+export interface Feed {
+  source: Source;
+  firstLane: number;
+  laneIds: number[];
+  /** In place of the events as a subject is sent them. */
+  payload?: Payload;
+}
 
 /** Sends a trial's probes, and the load of some of its lanes. */
 export class Generator {
   readonly #spec: Load;
-  readonly #lanes: Lane[];
+  readonly #lanes: Lane[] = [];
   readonly #bound: BacklogBound | undefined;
   readonly #blocked = new Stopwatch();
   readonly #held = new Stopwatch();
   readonly #alarms: Alarms;
   readonly #pause = new Pause();
-  readonly #probing: Lane[];
-  readonly #probesEveryLane: boolean;
+  readonly #probing: Lane[] = [];
+  readonly #probesAreQueued: boolean = false;
   readonly #reloaded: Payload["reloaded"];
   #awaitingFeedback: (() => void)[] = [];
   #epochMs = 0;
@@ -35,24 +45,23 @@ export class Generator {
   readonly #plans = new Map<Lane, RatePlan>();
   #isProbing = true;
   #isSinkBusy = false;
-  #connected = false;
+  readonly #connected = new Set<Lane>();
   #isProbingInPause = false;
 
-  constructor(
-    spec: Load,
-    source: Source,
-    laneIds: number[],
-    payload = makePayload(spec.payload, source.isJson ? 1 : 0),
-  ) {
-    const codec = new Codec(payload, source.frame);
+  constructor(spec: Load, feeds: Feed[]) {
     this.#spec = spec;
     this.#alarms = new Alarms(spec.tickMs);
-    const buffer = source.sendsAtOnce ? Lane.allocate(source, codec) : undefined;
-    this.#lanes = laneIds.map((id) => new Lane(id, source, codec, payload, buffer));
-    this.#bound = spec.backlog === "off" ? undefined : new BacklogBound(spec.backlog, laneIds.length / spec.lanes);
-    this.#probesEveryLane = source.probesEveryLane ?? false;
-    this.#probing = this.#lanes.filter(({ id }) => id === 0 || source.probesEveryLane);
-    this.#reloaded = payload.reloaded;
+    for (const feed of feeds) {
+      const { source, firstLane, laneIds, payload = makePayload(spec.payload, source.isJson ? 1 : 0) } = feed;
+      const codec = new Codec(payload, source.frame);
+      const buffer = source.sendsAtOnce ? Lane.allocate(source, codec) : undefined;
+      const lanes = laneIds.map((id) => new Lane(id, source, codec, payload, buffer));
+      this.#lanes.push(...lanes);
+      this.#probing.push(...lanes.filter(({ id }) => id === firstLane || source.probesEveryLane));
+      this.#probesAreQueued ||= source.probesEveryLane ?? false;
+      this.#reloaded = payload.reloaded;
+    }
+    this.#bound = spec.backlog === "off" ? undefined : new BacklogBound(spec.backlog, this.#lanes.length / spec.lanes);
   }
 
   probe(): Promise<unknown> {
@@ -133,7 +142,7 @@ export class Generator {
       lanes: this.#lanes.map(({ confirmed, written, sender }) => ({ confirmed, written, deleted: sender.deleted })),
       excluded: this.#lanes.reduce((sum, lane) => sum + lane.linesConfirmed - lane.confirmed, 0),
       wholeMix: this.#lanes.some((lane) => lane.hasSentWholeMix),
-      connected: this.#connected,
+      connected: this.#probing.every((lane) => this.#connected.has(lane)),
       probes: this.#lanes.reduce((sum, lane) => sum + lane.probes, 0),
       unsent: this.#lanes.reduce(
         (sum, lane) =>
@@ -167,10 +176,10 @@ export class Generator {
     return Promise.all(
       lanes.map(async (lane) => {
         await lane.sender.ready();
-        this.#connected = true;
+        this.#connected.add(lane);
         await sendProbes(
           lane,
-          { eventBytes: this.#spec.payload.eventBytes, lanes: lanes.length, isQueued: this.#probesEveryLane },
+          { eventBytes: this.#spec.payload.eventBytes, lanes: lanes.length, isQueued: this.#probesAreQueued },
           shouldContinue,
           () => this.#isSinkBusy,
         );

@@ -1,7 +1,7 @@
+import type { Finder } from "../events/match.ts";
 import type { Payload } from "../events/payload.ts";
 import type { Codec, Frame } from "../events/wasm/codec.ts";
-import type { Finder } from "../receiver/finder.ts";
-import type { FileAction, FileCounts, GeneratorSpec } from "./control.ts";
+import type { FileAction, FileCounts, GeneratorSpec, InputSpec } from "./control.ts";
 
 /** Sends one lane's events to the subject. */
 export interface Sender {
@@ -52,8 +52,8 @@ export interface Source {
   sendsAtOnce?: boolean;
 }
 
-export type SourceSpec = Pick<GeneratorSpec, "source" | "payload"> &
-  Partial<Pick<GeneratorSpec, "rate" | "backlog" | "lanes">>;
+export type SourceSpec = { source: Omit<InputSpec, "lanes">; lanes?: number } & Pick<GeneratorSpec, "payload"> &
+  Partial<Pick<GeneratorSpec, "rate" | "backlog">>;
 
 /** At full speed the writer keeps pace with the subject, so it must not delete what the subject has yet to read. */
 export const waitsForSubject = ({ rate, backlog }: SourceSpec) => rate === "max" && backlog !== "off";

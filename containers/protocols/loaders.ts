@@ -36,3 +36,6 @@ export const loadSink: Record<SinkKind, SinkLoaders> = {
   // Nothing is sent to it. The port only gives templates an address.
   blackhole: tcp,
 };
+
+/** What `harness receiver` serves. */
+export const loadStandalone = () => import("./cloudwatch/standalone/main.ts");

@@ -9,9 +9,9 @@ import * as http from "./http/traits.ts";
 import * as netflow from "./netflow/traits.ts";
 import * as otlp from "./otlp/traits.ts";
 import * as tcp from "./tcp/traits.ts";
-import type { SinkTraits, SourceTraits } from "./traits.ts";
+import type { Destination, SinkTraits, SourceTraits } from "./traits.ts";
 
-export type { Baseline, CalibrationInput, Family, SinkTraits, SourceTraits } from "./traits.ts";
+export type { Baseline, CalibrationInput, Destination, Family, SinkTraits, SourceTraits } from "./traits.ts";
 export { ENDPOINTS, type EndpointName };
 
 const sources = {
@@ -23,6 +23,16 @@ const sources = {
   ...containerLogs.sources,
 };
 const sinks = { ...cloudwatch.sinks, ...tcp.sinks, ...http.sinks, ...otlp.sinks, ...blackhole.sinks };
+
+/** The steps that only one destination has. */
+export type DestinationStepName = keyof typeof cloudwatch.destination.steps;
+export const DESTINATIONS: Destination[] = [cloudwatch.destination];
+/** The receiver's certificate always has these. */
+export const USUAL_HOSTS = DESTINATIONS.map(({ host }) => host);
+
+export function destinationWords(kind: keyof Destination["words"]): Record<string, string> {
+  return Object.assign({}, ...DESTINATIONS.map(({ words }) => words[kind]));
+}
 
 export type SourceKind = keyof typeof sources;
 export type SinkKind = keyof typeof sinks;

@@ -1,6 +1,6 @@
 // What real shippers send with Weir's templates, where that differs from a sink's usual input in `harness calibrate`.
 
-import type { Transform } from "../events/transforms.ts";
+import type { Transform } from "../transforms/registry.ts";
 import type { CalibrationInput, Shape } from "./traits.ts";
 
 const seen = (form: string, shape: Shape, transform?: Transform): CalibrationInput => ({

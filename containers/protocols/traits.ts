@@ -1,5 +1,5 @@
 import type { PayloadSpec } from "../events/payload.ts";
-import type { Transform } from "../events/transforms.ts";
+import type { Transform } from "../transforms/registry.ts";
 
 /** A group of jobs that the site scores together. */
 export interface Family {
@@ -25,7 +25,7 @@ export interface SourceTraits {
   path?: string;
   /** Matches its files, in the input folder. */
   glob?: string;
-  /** Each lane's events belong in a log stream of their own, and a subject is expected to keep its place in the files. */
+  /** Each lane's events belong in a place of their own, and a subject is expected to keep its place in the files. */
   lanesAreContainers?: boolean;
   /** Of a source that `harness calibrate` measures alone. */
   calibration?: { lanes: number; maxFileBytes: number; rotateCheckMs: number };
@@ -76,6 +76,44 @@ export interface CalibrationInput {
   baseline: Baseline;
 }
 
+/** A running trial, as a destination's own step sees one output of it. */
+export interface DestinationStepContext {
+  /** Passes a request to the sink's shared state. */
+  ask(request: unknown): Promise<unknown>;
+  /** What the receiver has counted so far. */
+  notes(): Promise<Record<string, number>>;
+  /** Asks until the answer is yes. Returns false if `mostMs` pass first, or the subject ends. */
+  poll(mostMs: number, isDone: () => Promise<boolean>): Promise<boolean>;
+  /** How long a correct subject may be silent from now. */
+  patienceMs(): number;
+}
+
+export interface DestinationStep {
+  description: string;
+  run(context: DestinationStepContext, settings: { delay: number }): Promise<{ confirmed: boolean; evidence: string }>;
+}
+
+/** A service that one or more sinks stand in for. */
+export interface Destination {
+  title: string;
+  /** Its real host name in the usual region. On the internal Docker network, that name leads to the receiver. */
+  host: string;
+  /** The host names that a config may dial, and the resources that it may name, by its text and its variables. */
+  hostsIn(text: string): string[];
+  resourcesIn(text: string, env: Record<string, string>): string[];
+  /** What templates get under `sink`: the names of the resources that a trial's sink has, and its credentials. */
+  variables: Record<string, string>;
+  /** Of billed bytes. */
+  dollarsPerTerabyte: number;
+  /** Its quota on creating a place for each lane. One second's worth may be created at once. */
+  newPlacesPerSecond?: number;
+  /** The calls of its API that a fault can meet, in place of writes. */
+  calls: string[];
+  steps: Record<string, DestinationStep>;
+  /** By name: what each of its notes counts, what happened to events that it lost, and what is wrong with corrupted ones. */
+  words: Record<"notes" | "losses" | "changes", Record<string, string>>;
+}
+
 /** What the rest of Weir may know of a sink. */
 export interface SinkTraits {
   family: Family;
@@ -87,15 +125,14 @@ export interface SinkTraits {
   takesEnvelopes?: boolean;
   /** Of a sink that charges for ingestion: what it adds to the size of each stored event. */
   billedOverheadBytes?: number;
-  /** Two instances can run side by side, as `filter-route` needs. */
+  /** A transform may split its events between two of them. */
   canRoute: boolean;
   /** The URL path of its requests. */
   path?: string;
   /** Its value of the parameter `endpoint`, if it is one of several APIs of a service. */
   endpoint?: string;
   limits?: Limits;
-  /** Its quota on creating log streams. One second's worth may be created at once. */
-  newStreamsPerSecond?: number;
+  destination?: Destination;
   /** How far from the present an event's time may be. */
   timeWindow?: { pastMs: number; futureMs: number };
   /**

@@ -1,14 +1,16 @@
 import { addCounts } from "../common/counts.ts";
 import { type LaneSent, Ledger } from "../events/ledger.ts";
-import type { Example, LedgerReport, Progress, RepeatAllowance, WindowSpec } from "./control.ts";
+import { Owed } from "../events/owed.ts";
+import { unwrap } from "../events/wrap.ts";
+import type { Example, OutputReport, Progress, RepeatAllowance, WindowSpec } from "./control.ts";
 import { keepExample, nameEvents } from "./examples.ts";
 import { InFlight } from "./in-flight.ts";
 import { LossCauses } from "./loss-causes.ts";
+import { PlaceOwners } from "./place-owners.ts";
 import { Places } from "./places.ts";
 import { Repeats } from "./repeats.ts";
 import { type Batch, DAMAGED, emptyReport, RANGE, RANGE_LENGTH, type Report } from "./report.ts";
 import { Retries } from "./retries.ts";
-import { StreamOwners } from "./stream-owners.ts";
 import { Window } from "./window.ts";
 
 /** More than a subject has in flight. */
@@ -16,15 +18,18 @@ const RECENT_BATCHES = 1024;
 
 type EventsVisitor = (lane: number, first: number, count: number) => void;
 
-/** Owns the ledger, and merges the reports of any number of readers into it. */
+/** Owns one output's ledger, and merges the reports of any number of readers into it. */
 export class Aggregator {
   readonly retries = new Retries();
   readonly #repeats = new Repeats();
   readonly #places = new Places();
   readonly #ledger = new Ledger();
   readonly #causes = new LossCauses(this.#ledger);
-  readonly #owners = new StreamOwners();
-  readonly #probedLanes = new Set<number>();
+  readonly #owners = new PlaceOwners();
+  readonly #owed: Owed;
+  /** The causes after which the subject has no reason to send an event again. */
+  readonly #finalCauses = new Set<string>();
+  readonly probedLanes = new Set<number>();
   readonly #inFlight = new InFlight();
   readonly #totals = emptyReport();
   readonly #reportedUntilMs: number[];
@@ -34,7 +39,8 @@ export class Aggregator {
   #activeAtMs = 0;
   #logBytes = 0;
 
-  constructor(readers: number) {
+  constructor(readers: number, owed = new Owed()) {
+    this.#owed = owed;
     this.#reportedUntilMs = new Array(readers).fill(0);
   }
 
@@ -45,12 +51,13 @@ export class Aggregator {
   }
 
   merge(reader: number, report: Report): void {
-    for (const { cause, lane, first, count } of report.unstored) {
-      this.#causes.record(cause, lane, this.#ledger.numberOf(lane, first), count);
-      this.retries.refused(cause, lane, first, report.atMs);
+    for (const { rule, mayRetry, lane, first, count } of report.unstored) {
+      this.#causes.record(rule, lane, this.#inLedger(lane, first), count);
+      if (mayRetry) this.retries.refused(lane, first, report.atMs);
+      else if (mayRetry === false) this.#finalCauses.add(rule);
     }
-    this.#checkStreams(report);
-    for (const lane of report.probedLanes) this.#probedLanes.add(lane);
+    this.#checkPlaces(report);
+    for (const lane of report.probedLanes) this.probedLanes.add(lane);
     for (let at = 0; at < report.ranges.length; at += RANGE_LENGTH) this.#addRange(report.ranges, at);
     for (const batch of report.batches) this.#addBatch(batch, report);
     this.#recent.splice(0, this.#recent.length - RECENT_BATCHES);
@@ -63,11 +70,11 @@ export class Aggregator {
     totals.probed ||= report.probed;
     totals.reloaded ||= report.reloaded;
     totals.probes += report.probes;
-    totals.unfit += report.unfit;
+    totals.undeliverable += report.undeliverable;
     totals.unexpected += report.unexpected;
     totals.billedBytes += report.billedBytes;
     totals.rejected += report.rejected;
-    addCounts(totals.excused, report.excused);
+    addCounts(totals.expectedRejections, report.expectedRejections);
     totals.maxEvents = Math.max(totals.maxEvents, report.maxEvents);
     addCounts(totals.violations, report.violations);
     addCounts(totals.notes, report.notes);
@@ -76,7 +83,9 @@ export class Aggregator {
 
   /** The subject is down. Whatever has not arrived of what it took, it has to have kept. */
   subjectStopped(cause: string, lanes: LaneSent[]): void {
-    lanes.forEach(({ confirmed }, lane) => void this.#causes.recordIfUnknown(cause, lane, 0, confirmed));
+    this.#owed
+      .share(lanes)
+      .forEach(({ confirmed }, lane) => void this.#causes.recordIfUnknown(cause, lane, 0, confirmed));
   }
 
   /** A reset may destroy the last answers on a connection before the subject has read them. */
@@ -87,59 +96,58 @@ export class Aggregator {
     }
   }
 
-  allowRepeats({ lanes, lookBack = Number.POSITIVE_INFINITY }: RepeatAllowance): void {
-    lanes.forEach(({ confirmed, written }, lane) => {
-      const first = Math.max(0, this.#ledger.firstMissing(lane) - lookBack);
+  allowRepeats({ lanes, lookBack }: RepeatAllowance): void {
+    this.#owed.share(lanes).forEach(({ confirmed, written }, lane) => {
+      const first = Math.max(0, this.#ledger.firstMissing(lane) - (lookBack[lane] ?? Number.POSITIVE_INFINITY));
       this.#repeats.allow(lane, first, written - first);
       // The generator sends an unacknowledged request again, which is one more copy.
       this.#repeats.allow(lane, confirmed, written - confirmed);
     });
   }
 
-  /** The subject has deleted a place, with all that was stored there. */
-  placeDeleted(place: string): void {
+  /** All that was stored in a place is gone, for this cause. */
+  withdraw(place: string, cause: string): void {
+    this.#finalCauses.add(cause);
     this.#places.delete(place, this.#ledger.frontiers, (lane, first, count) => {
       this.#ledger.withdraw(lane, first, count);
-      this.#causes.record("deletedBySubject", lane, first, count);
+      this.#causes.record(cause, lane, first, count);
     });
   }
 
-  forgetProbes(): void {
-    this.#probedLanes.clear();
-  }
-
-  progress(atMs: number): Progress {
+  /** Its frontiers are in the lanes' own numbers. */
+  progress(atMs: number, lanes: number): Omit<Progress, "probedLanes"> {
     return {
       probed: this.#totals.probed,
-      probedLanes: this.#probedLanes.size,
       reloaded: this.#totals.reloaded,
       probes: this.#totals.probes,
-      unfit: this.#totals.unfit,
+      undeliverable: this.#totals.undeliverable,
       accounted: this.#ledger.accounted,
-      frontiers: this.#ledger.frontiers,
+      frontiers: Array.from({ length: lanes }, (_, lane) => this.#frontierOf(lane)),
       ...(this.retries.dueByMs !== undefined && { retryWithinMs: this.retries.dueByMs - atMs }),
       idleMs: this.#inFlight.open > 0 ? 0 : Math.max(0, atMs - this.#activeAtMs),
     };
   }
 
-  ledgerReport(lanes: LaneSent[]): LedgerReport {
+  ledgerReport(allLanes: LaneSent[]): OutputReport {
+    const lanes = this.#owed.share(allLanes);
     const balance = this.#ledger.balance(lanes);
     lanes.forEach(
       ({ deleted }, lane) => void (deleted && this.#causes.recordIfUnknown("fileDeleted", lane, 0, deleted)),
     );
-    const { unexpected, rejected, excused, maxEvents, violations, notes, examples } = this.#totals;
+    const { unexpected, rejected, expectedRejections, maxEvents, violations, notes, examples } = this.#totals;
     const { total, max, windowMs } = this.#inFlight;
     const meanInFlight = windowMs / Math.max(1, this.#window.endMs - this.#window.startMs);
     const lost = balance.gaps.map(
       ({ lane, first, count }): Example => ({
         kind: "lost",
-        what: nameEvents(lane, first, count),
+        what: this.#name(lane, first, count),
         cause: this.#causes.causeOf(lane, first),
       }),
     );
     return {
       balance,
       missingByCause: this.#causes.counts(balance.sentByLane),
+      finalCauses: [...this.#finalCauses],
       explainedDuplicates: this.#repeats.explained,
       unexpected: unexpected + balance.neverSent,
       billedBytes: this.#totals.billedBytes,
@@ -148,27 +156,41 @@ export class Aggregator {
       requests: {
         total,
         rejected,
-        excused: Object.values(excused).reduce((sum, count) => sum + count, 0),
+        excused: Object.values(expectedRejections).reduce((sum, count) => sum + count, 0),
         maxInFlight: max,
         meanInFlight,
         maxEvents,
       },
       violations,
-      excusedViolations: excused,
+      expectedRejections,
       notes,
       examples: [...lost, ...examples],
     };
   }
 
-  /** Marks the ranges that went to another lane's stream as damaged. */
-  #checkStreams({ batches, ranges, examples }: Report): void {
-    for (const { stream, from, to } of batches) {
-      if (stream === undefined) continue;
+  #frontierOf(lane: number): number {
+    return this.#owed.numberAt(lane, this.#ledger.frontierOf(lane));
+  }
+
+  /** The ledger's number for an owed event whose marker holds these low bits. */
+  #inLedger(lane: number, low: number): number {
+    return this.#owed.below(lane, unwrap(low, this.#frontierOf(lane)));
+  }
+
+  #name(lane: number, first: number, count: number): string {
+    const number = this.#owed.numberAt(lane, first);
+    return nameEvents(lane, number, this.#owed.numberAt(lane, first + count - 1) + 1 - number);
+  }
+
+  /** Marks the ranges that went to another lane's place as damaged. */
+  #checkPlaces({ batches, ranges, examples }: Report): void {
+    for (const { place, isPlacePerLane, from, to } of batches) {
+      if (place === undefined || !isPlacePerLane) continue;
       for (let at = from; at < to; at += RANGE_LENGTH) {
         const [lane = 0, first = 0, count = 0] = [RANGE.lane, RANGE.first, RANGE.count].map(
           (place) => ranges[at + place],
         );
-        const example = this.#owners.check(stream, lane, first, count);
+        const example = this.#owners.check(place, lane, first, count);
         if (!example) continue;
         ranges[at + RANGE.bytes] = DAMAGED;
         keepExample(examples, example);
@@ -179,7 +201,7 @@ export class Aggregator {
   #eachRange({ from, to }: Batch, ranges: number[], visit: EventsVisitor): void {
     for (let at = from; at < to; at += RANGE_LENGTH) {
       const lane = ranges[at + RANGE.lane] as number;
-      visit(lane, this.#ledger.numberOf(lane, ranges[at + RANGE.first] as number), ranges[at + RANGE.count] as number);
+      visit(lane, this.#inLedger(lane, ranges[at + RANGE.first] as number), ranges[at + RANGE.count] as number);
     }
   }
 
@@ -194,12 +216,12 @@ export class Aggregator {
   #addRange(ranges: number[], at: number): void {
     const field = (place: number) => ranges[at + place] as number;
     const [lane, count, bytes] = [field(RANGE.lane), field(RANGE.count), field(RANGE.bytes)];
-    const first = this.#ledger.numberOf(lane, field(RANGE.first));
+    const first = this.#inLedger(lane, field(RANGE.first));
     const lateBelow = first + field(RANGE.lateBelow) - field(RANGE.first);
     this.#causes.forget(lane, first, count);
     this.#ledger.eachArrived(lane, first, count, (start, length) => {
       this.#repeats.duplicated(lane, start, length);
-      keepExample(this.#totals.examples, { kind: "duplicated", what: nameEvents(lane, start, length) });
+      keepExample(this.#totals.examples, { kind: "duplicated", what: this.#name(lane, start, length) });
     });
     if (bytes === DAMAGED) {
       this.#ledger.damaged(lane, first, count, lateBelow);

@@ -1,6 +1,7 @@
 import { addCount } from "../common/counts.ts";
 import { unwrap } from "../events/wrap.ts";
 import type { Example } from "./control.ts";
+import type { RecordRefusal } from "./entries.ts";
 import { DAMAGED, RANGE, RANGE_LENGTH, type Unstored } from "./report.ts";
 
 /** What one request or chunk held, as ranges. It reaches the aggregator only if the sink accepts it. */
@@ -9,8 +10,8 @@ export class Arrivals {
   probes = 0;
   readonly probedLanes = new Set<number>();
   place: string | undefined;
-  stream: string | undefined;
-  /** Events that the sink passed over although it accepted the request. */
+  isPlacePerLane = false;
+  /** Events that the sink refused, although it accepted the request. */
   readonly unstored: Unstored[] = [];
   /** Whether a probe showed the effect of a reload. */
   reloaded = false;
@@ -20,11 +21,11 @@ export class Arrivals {
   /** Whether it held any event of the ledger, stored or not. */
   heldEvents = false;
   /** Counts of what happened to events that the sink cannot accept, by note name. */
-  readonly unfit: Record<string, number> = {};
+  readonly undeliverable: Record<string, number> = {};
   billedBytes = 0;
-  /** The rules that its unfit events cannot meet as they were sent, and whether the subject changed any of them. */
+  /** The rules that its undeliverable events cannot meet as they were sent, and whether the subject changed any of them. */
   readonly #unmeetable = new Set<string>();
-  #changedUnfit = false;
+  #changedUndeliverable = false;
   readonly #ranges: number[] = [];
   #lane = -1;
   #first = 0;
@@ -54,34 +55,34 @@ export class Arrivals {
   }
 
   /** `unmeetable` is the rules that the event cannot meet, or undefined if it is not whole and unchanged. */
-  addUnfit(note: string, unmeetable: string[] | undefined): void {
-    addCount(this.unfit, note);
-    this.#changedUnfit ||= unmeetable === undefined;
+  addUndeliverable(note: string, unmeetable: string[] | undefined): void {
+    addCount(this.undeliverable, note);
+    this.#changedUndeliverable ||= unmeetable === undefined;
     for (const rule of unmeetable ?? []) this.#unmeetable.add(rule);
   }
 
   /** Whether a refusal under this rule is the input's doing, and cost nothing that the sink could have stored. */
-  excuses(rule: string): boolean {
-    return this.#unmeetable.has(rule) && !this.#changedUnfit && !this.heldEvents && this.unexpected === 0;
+  isExpected(rule: string): boolean {
+    return this.#unmeetable.has(rule) && !this.#changedUndeliverable && !this.heldEvents && this.unexpected === 0;
   }
 
-  /** All the events that it held, as not stored for this cause. */
-  refusedFor(cause: string): Unstored[] {
+  /** All the events that it held, as refused. */
+  refusedAll({ rule, mayRetry }: RecordRefusal): Unstored[] {
     this.#endRange();
     const own = this.#ranges;
-    const all = this.unstored.map((events) => ({ ...events, cause }));
+    const all = this.unstored.map((events) => ({ ...events, rule, mayRetry }));
     for (let at = 0; at < own.length; at += RANGE_LENGTH) {
       const [lane = 0, first = 0, count = 0] = [own[at + RANGE.lane], own[at + RANGE.first], own[at + RANGE.count]];
-      all.push({ cause, lane, first, count });
+      all.push({ rule, mayRetry, lane, first, count });
     }
     return all;
   }
 
-  passedOver(cause: string, lane: number, number: number): void {
+  refused({ rule, mayRetry }: RecordRefusal, lane: number, number: number): void {
     this.heldEvents = true;
     const last = this.unstored.at(-1);
-    if (last?.cause === cause && last.lane === lane && last.first + last.count === number) last.count++;
-    else this.unstored.push({ cause, lane, first: number, count: 1 });
+    if (last?.rule === rule && last.lane === lane && last.first + last.count === number) last.count++;
+    else this.unstored.push({ rule, mayRetry, lane, first: number, count: 1 });
   }
 
   /** Appends the ranges, as accepted at `atMs`. `highest` is the connection's latest event in each lane, and is updated. */

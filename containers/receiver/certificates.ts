@@ -10,7 +10,7 @@ export interface Certificates {
 }
 
 export const CA_NAME = "CN=Weir throwaway CA";
-const OWN_HOSTS = ["localhost", "127.0.0.1", "::1", "receiver", "logs.us-east-1.amazonaws.com"];
+const OWN_HOSTS = ["localhost", "127.0.0.1", "::1", "receiver"];
 const ALGORITHM = { name: "ECDSA", namedCurve: "P-256", hash: "SHA-256" };
 const DAY_MS = 86_400_000;
 

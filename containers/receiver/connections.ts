@@ -15,11 +15,15 @@ export class Connections {
     const served = sink(socket);
     const source = served instanceof Socket ? served : socket;
     // A sink that replaces the socket destroys it, and the replacement is then the one to reset.
-    const connection = socket.destroyed ? source : socket;
-    connection.on("close", () => this.#sockets.delete(connection));
-    this.#sockets.set(connection, source);
+    this.track(socket.destroyed ? source : socket, source);
     if (this.#stalled) source.pause();
     else source.resume();
+  }
+
+  /** Takes a connection that is being served already. */
+  track(connection: Socket, source = connection): void {
+    if (!this.#sockets.has(connection)) connection.on("close", () => this.#sockets.delete(connection));
+    this.#sockets.set(connection, source);
   }
 
   /** Pauses or resumes reading on all connections, including new ones. Returns how many are open. */

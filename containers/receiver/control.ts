@@ -1,18 +1,27 @@
 import type { Usage } from "../common/usage.ts";
-import type { Balance, LaneSent } from "../events/ledger.ts";
+import type { Balance, Feedback, LaneSent } from "../events/ledger.ts";
 import type { PayloadSpec } from "../events/payload.ts";
-import type { Feedback } from "../generator/control.ts";
 import type { SinkKind, SourceKind } from "../protocols/registry.ts";
+import type { OutputRules } from "./placement.ts";
 import type { Fault } from "./serving/faults.ts";
 
+/** One of a pipeline's outputs, as the receiver serves it. */
+export interface OutputSpec extends Pick<OutputRules, "routes" | "takesOtherEvents"> {
+  name: string;
+  sink: SinkKind;
+  /** 0 picks a free one. Outputs with the same port share a listener, and `hosts` tells their requests apart. */
+  port: number;
+  tls: boolean;
+  hosts: string[];
+  /** It takes any name of a resource, and any token. These resources exist from the start. */
+  acceptsAnyName?: { resources: string[] } | undefined;
+}
+
 export interface ReceiverSpec {
-  /** Unset in a calibration. */
-  source?: SourceKind;
-  /** Port 0 picks a free one. */
-  sink: { kind: SinkKind; host: string; port: number; tls: boolean };
-  destination: { group: string; stream: string; token: string };
-  /** For a user's own config: the sink answers to these host names, has these groups, and takes any destination. */
-  open?: { hosts: string[]; groups: string[] } | undefined;
+  host: string;
+  /** Their lanes are numbered on from one to the next. Empty in a calibration. */
+  inputs: { source: SourceKind; lanes: number }[];
+  outputs: OutputSpec[];
   payload: PayloadSpec;
   serviceTimeMs: number;
   /** Between reports of progress. */
@@ -20,17 +29,18 @@ export interface ReceiverSpec {
   workers: number;
 }
 
+/** Over all outputs. A probe counts once it has reached each output that it is meant for. */
 export interface Progress extends Feedback {
   probed: boolean;
   /** How many lanes have had a probe stored. */
   probedLanes: number;
   /** Whether a probe has shown the effect of a reload. */
   reloaded: boolean;
-  /** Distinct events that have arrived, intact or not. */
+  /** Distinct events that have arrived, intact or not. One that is owed to two outputs counts at each. */
   accounted: number;
   /** Output that has arrived and is outside the ledger. */
   probes: number;
-  unfit: number;
+  undeliverable: number;
   /** How long a subject that backs off may yet wait. Negative once that is past, and unset if nothing called for a retry. */
   retryWithinMs?: number;
 }
@@ -47,7 +57,7 @@ export interface Example {
 export interface Requests {
   total: number;
   rejected: number;
-  /** Requests refused for a limit that the unfit events in them, whole and alone, cannot meet. They do not fail the trial. */
+  /** Requests refused for a limit that the undeliverable events in them, whole and alone, cannot meet. They do not fail the trial. */
   excused: number;
   maxInFlight: number;
   /** Over the window. */
@@ -63,10 +73,13 @@ export interface WindowTotals {
   latencyMs: { p50: number; p99: number; max: number } | null;
 }
 
-export interface LedgerReport {
+/** What one output has received. */
+export interface OutputReport {
   balance: Balance;
   /** Of `balance.missing`, those of which something is known. */
   missingByCause: Record<string, number>;
+  /** The causes after which the subject has no reason to send an event again. */
+  finalCauses: string[];
   explainedDuplicates: number;
   unexpected: number;
   /** Over the whole trial: what the sink would charge for, and the delivered events as they were sent. */
@@ -76,9 +89,15 @@ export interface LedgerReport {
   /** Null for a sink that is a stream. */
   requests: Requests | null;
   violations: Record<string, number>;
-  excusedViolations: Record<string, number>;
+  /** The part of `violations` that the input made unavoidable. */
+  expectedRejections: Record<string, number>;
   notes: Record<string, number>;
   examples: Example[];
+}
+
+/** The totals over all outputs, and each one's own part, in their order. */
+export interface LedgerReport extends OutputReport {
+  outputs: Pick<OutputReport, "balance" | "missingByCause">[];
 }
 
 export interface WindowSpec {
@@ -90,13 +109,17 @@ export interface WindowSpec {
 }
 
 export interface Listening {
-  port: number;
-  /** The second sink, of the same kind, to which `filter-route` sends errors. */
-  errorPort?: number;
+  /** Of each output, in their order. */
+  ports: number[];
   ca?: string;
 }
 
-export interface Injection {
+/** The output that a call acts on. All, if unset. */
+export interface Aimed {
+  output?: string | undefined;
+}
+
+export interface Injection extends Aimed {
   fault: Fault;
   /** The call of the sink's API that meets it, in place of writes. */
   call?: string | undefined;
@@ -117,11 +140,9 @@ export interface Injected {
 /** Each event sent so far may arrive once more. */
 export interface RepeatAllowance {
   lanes: LaneSent[];
-  /** Leaves out the events that are more than so many before their lane's first missing one. */
-  lookBack?: number | undefined;
+  /** For each lane: leaves out the events that are more than so many before its first missing one. Null leaves out none. */
+  lookBack: (number | null)[];
 }
-
-export type StreamAction = "delete" | "create" | "check";
 
 export interface ReceiverCalls {
   /** Starts to listen. With TLS, `ca` is the certificate to trust, as PEM. */
@@ -130,18 +151,19 @@ export interface ReceiverCalls {
   inject(injection: Injection): void;
   /** The counts of the latest fault. */
   injected(): Injected;
-  /** Acts on the trial's log stream, in a sink that has one. Says whether the stream existed before. */
-  logStream(action: StreamAction): { existed: boolean };
-  /** Says how many connections it reset. */
-  closePort(): { reset: number };
-  openPort(): void;
+  /** For a destination's own step: passes a request to the output's shared state. */
+  askSink(question: { output: string; request: unknown }): unknown;
+  /** Begins an outage. Says how many connections it reset. */
+  takeDown(aimed: Aimed): { reset: number };
+  /** Ends every outage. */
+  bringUp(): void;
   allowRepeats(allowance: RepeatAllowance): void;
   /** Counts `probedLanes` from 0 again. */
   forgetProbes(): Progress;
   /** Gives the cause to the events that the subject has taken and not delivered. */
   subjectStopped(stop: { cause: string; lanes: LaneSent[] }): void;
   /** Pauses or resumes reading. Returns how many connections are open. */
-  stall(stalled: boolean): { connections: number };
+  stall(stall: Aimed & { stalled: boolean }): { connections: number };
   /** Fixes the moment at which the load begins, on the host's clock. */
   begin(window: WindowSpec): { epochMs: number };
   /** How many it has accepted. */

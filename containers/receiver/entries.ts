@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import type { Mismatch } from "../events/match.ts";
 import { BODY_CAP_BYTES } from "../events/sizes.ts";
 import {
   BODY_IS_EVENT,
@@ -18,7 +19,6 @@ import {
 } from "../events/wasm/assembly/layout.ts";
 import type { Codec } from "../events/wasm/codec.ts";
 import { type JsonType, jsonType } from "./json-type.ts";
-import type { Mismatch } from "./mismatch.ts";
 
 /** Entries past this many are counted but not looked at. No request that a sink accepts has as many. */
 export const ENTRY_CAP = 131_072;
@@ -27,6 +27,17 @@ const LINE_END_BYTES = 2;
 
 const QUOTE = 34;
 const DECIMAL = /^-?\d+(\.\d+)?([eE][+-]?\d+)?$/;
+
+/** Why a sink did not store a record. */
+export interface RecordRefusal {
+  /** The rule's name, such as `requestBytes`. */
+  rule: string;
+  /**
+   * True if the same record will be taken later, and false if the client has no reason to send it again. Unset if the
+   * client has to change something first, such as the size of its batch.
+   */
+  mayRetry?: boolean | undefined;
+}
 
 /**
  * One body, split into the JSON values that a sink takes for events. The values stay where they are, in the codec's
@@ -44,12 +55,12 @@ export class Entries {
   readonly skipped: [number, number][] = [];
   /** The HTTP request whose body this is, if any. */
   request: Pick<IncomingMessage, "url" | "rawHeaders"> | undefined;
-  /** Set if the body is stored somewhere other than the trial's destination. */
+  /** Set if the body is stored somewhere other than where it belongs. */
   misdirected: Mismatch | undefined;
   /** Where the body is stored, if a client can delete that place. */
   place: string | undefined;
-  /** The log stream that stores the body, where each lane needs its own. */
-  stream: string | undefined;
+  /** Each lane needs a place of its own. */
+  isPlacePerLane = false;
   /** Each entry is a line, and its value is its text. */
   areLines = false;
   /** The address of the entries' records, and two views of them. */
@@ -57,7 +68,7 @@ export class Entries {
   readonly #words: Int32Array;
   readonly #doubles: Float64Array;
   readonly #storedBytes = new Int32Array(ENTRY_CAP + 1);
-  readonly #dropped = new Uint8Array(ENTRY_CAP);
+  readonly #refusals = new Map<number, RecordRefusal>();
   readonly #timesMs = new Float64Array(ENTRY_CAP);
   readonly #values = new Map<number, unknown>();
   readonly #texts = new Map<string, [number, number]>();
@@ -98,7 +109,7 @@ export class Entries {
     this.request = undefined;
     this.misdirected = undefined;
     this.place = undefined;
-    this.stream = undefined;
+    this.isPlacePerLane = false;
     this.end = this.start;
     for (const chunk of chunks) this.end += chunk.copy(bytes, this.end, 0, this.start + BODY_CAP_BYTES - this.end);
     bytes[this.end] = 0;
@@ -106,7 +117,7 @@ export class Entries {
 
   /** Forgets how the body was split. */
   clear(): void {
-    this.#dropped.fill(0, 0, this.count);
+    this.#refusals.clear();
     this.#values.clear();
     this.#decode = undefined;
     this.#origins = undefined;
@@ -188,13 +199,13 @@ export class Entries {
     if (this.skippedTotal++ < SKIPPED_CAP) this.skipped.push([start, end]);
   }
 
-  /** Marks an entry that the sink does not store, although it accepts the request. */
-  drop(index: number): void {
-    this.#dropped[index] = 1;
+  /** The sink does not store this record, although it accepts the request. */
+  refuse(index: number, refusal: RecordRefusal): void {
+    this.#refusals.set(index, refusal);
   }
 
-  isDropped(index: number): boolean {
-    return this.#dropped[index] === 1;
+  refusalOf(index: number): RecordRefusal | undefined {
+    return this.#refusals.size === 0 ? undefined : this.#refusals.get(index);
   }
 
   /** One word of an entry's record. */

@@ -7,19 +7,18 @@ import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { outputFor } from "../calibration/driver.ts";
 import { FUZZ_RUNS, range, upTo } from "../common/testing/property.ts";
-import { SECRET_START } from "../events/transforms.ts";
 import { RECORD_FORM, UNMATCHED } from "../events/wasm/assembly/layout.ts";
 import { Codec } from "../events/wasm/codec.ts";
 import { Lane } from "../generator/lane.ts";
 import { loadSink } from "../protocols/loaders.ts";
 import { SINKS, sinkTraits } from "../protocols/registry.ts";
 import { LineStream } from "../protocols/tcp/sink.ts";
+import { SECRET_START } from "../transforms/regex-mask.ts";
 import { Reader } from "./reader.ts";
 import { RANGE, RANGE_LENGTH } from "./report.ts";
 import { eventsIn } from "./testing/requests.ts";
 
 const NOW_MS = Date.UTC(2026, 5);
-const DESTINATION = { group: "g", stream: "s", token: "t" };
 /** Enough for a transform's inputs to change, and for a trace to come. */
 const EVENTS = 36;
 
@@ -57,7 +56,7 @@ async function recorded(input, payload) {
     sent = { path: request.url, headers, body: await buffer(request) };
     response.end();
   });
-  const drive = { ...input, payload, destination: DESTINATION, target: await listening(server) };
+  const drive = { ...input, payload, target: await listening(server) };
   const source = (await loadSink[input.sink].driver()).driver(drive);
   const output = outputFor(drive);
   const lane = new Lane(1, source, new Codec(output, source.frame), output);

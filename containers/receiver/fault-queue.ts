@@ -22,9 +22,9 @@ export class FaultQueue {
   }
 
   /** `call` is undefined for a write. */
-  next(call?: string): Fault | undefined {
+  next(call?: string, output?: string): Fault | undefined {
     const [armed, counts] = [this.#armed, this.counts];
-    if (!armed || armed.call !== call) return undefined;
+    if (!armed || armed.call !== call || (armed.output !== undefined && armed.output !== output)) return undefined;
     if (++counts.seen * (armed.share ?? 1) + EPSILON < counts.met + 1) return undefined;
     if (++counts.met === 1 && !armed.isTimeUp) {
       setTimeout(() => {

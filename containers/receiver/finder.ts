@@ -1,25 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import { findMarkers, type Marker, mayHoldMarker } from "../events/marker.ts";
+import { findMarkers, mayHoldMarker } from "../events/marker.ts";
+import type { Finder, Match } from "../events/match.ts";
 import type { Form, Payload } from "../events/payload.ts";
 import { MAX_DEPTH, TAG_BYTES } from "../events/wasm/assembly/layout.ts";
 import type { Codec } from "../events/wasm/codec.ts";
 import { difference } from "./examples.ts";
-import type { Mismatch } from "./mismatch.ts";
-import { checkTransform, type JsonObject } from "./transform-check.ts";
-
-/** One event, as found in one piece of output. */
-export interface Match {
-  marker: Omit<Marker, "text">;
-  form: Form;
-  /** The event's length when it was sent. */
-  bytes: number;
-  /** Undefined if it is intact. */
-  mismatch: Mismatch | undefined;
-}
-
-export interface Finder {
-  find(value: unknown): Match[];
-}
+import { checkFields, type JsonObject } from "./field-check.ts";
 
 interface Search {
   whole: unknown;
@@ -33,11 +19,11 @@ export class TextFinder implements Finder {
   readonly #codec: Codec;
   readonly #forms: Form[];
   readonly #prefix: string;
-  readonly #allowsChanges: boolean;
+  readonly #mayChange: (lane: number) => boolean;
 
-  constructor(codec: Codec, payload: Payload, allowsChanges = false) {
+  constructor(codec: Codec, payload: Payload, mayChange: (lane: number) => boolean = () => false) {
     this.#prefix = payload.prefix ?? "";
-    this.#allowsChanges = allowsChanges;
+    this.#mayChange = mayChange;
     this.#codec = codec;
     this.#forms = payload.forms;
   }
@@ -76,8 +62,8 @@ export class TextFinder implements Finder {
       const isSame =
         isJoined || (form.json ? hasMembers(parent, JSON.parse(expected)) : isSameText(form, text, expected));
       const mismatch =
-        isSame || (this.#allowsChanges && form.role === "event")
-          ? checkTransform(form, parents, whole)
+        isSame || (form.role === "event" && this.#mayChange(marker.lane))
+          ? checkFields(form, parents, whole)
           : difference(expected, form.json && parent ? JSON.stringify(parent) : text);
       found.set(marker.text, { marker, form, bytes: Buffer.byteLength(expected) + (form.removedBytes ?? 0), mismatch });
     }

@@ -18,7 +18,7 @@ function leavesOf(given: unknown): unknown[] {
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(leavesOf) : [value];
 }
 
-/** Recognises output that has no marker, but comes from an unfit event: a blank line, or a piece of a split one. */
+/** Recognises output that has no marker, but comes from an undeliverable event: a blank line, or a piece of a split one. */
 export class Fragments {
   readonly #hasBlanks: boolean;
   readonly #hasInvalid: boolean;
@@ -27,7 +27,7 @@ export class Fragments {
   constructor(forms: Form[]) {
     this.#hasBlanks = forms.some((form) => form.blank);
     this.#hasInvalid = forms.some((form) => form.invalidUtf8);
-    this.#fills = forms.flatMap(({ role, fill }) => (role === "unfit" && fill) || []);
+    this.#fills = forms.flatMap(({ role, fill }) => (role === "undeliverable" && fill) || []);
   }
 
   /** The name of the note under which the output is counted, or undefined if it is no fragment. */

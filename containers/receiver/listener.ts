@@ -22,6 +22,6 @@ export class Listener {
   }
 
   async reopen(): Promise<void> {
-    await this.open(this.#address.host, this.#address.port);
+    if (!this.#server.listening) await this.open(this.#address.host, this.#address.port);
   }
 }

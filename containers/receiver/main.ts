@@ -1,6 +1,7 @@
 import { helperChannel } from "../common/channel.ts";
 import { watchOwnStalls } from "../common/usage.ts";
 import { isWorker, runWorker } from "../common/worker-pool.ts";
+import { loadStandalone } from "../protocols/loaders.ts";
 import type { ReceiverCalls, ReceiverNews } from "./control.ts";
 import { Receiver } from "./receiver.ts";
 import { receiverWorker } from "./worker.ts";
@@ -16,13 +17,13 @@ function serveTrial(): void {
     inject: (injection) => receiver.inject(injection),
     injected: () => receiver.injected(),
     connections: () => receiver.connections,
-    logStream: (action) => receiver.logStream(action),
-    closePort: () => receiver.closePort(),
+    askSink: (question) => receiver.askSink(question),
+    takeDown: (aimed) => receiver.takeDown(aimed),
     subjectStopped: ({ cause, lanes }) => receiver.subjectStopped(cause, lanes),
     allowRepeats: (allowance) => receiver.allowRepeats(allowance),
     forgetProbes: () => receiver.forgetProbes(),
-    openPort: () => receiver.openPort(),
-    stall: (stalled) => receiver.stall(stalled),
+    bringUp: () => receiver.bringUp(),
+    stall: (stall) => receiver.stall(stall),
     begin: (window) => receiver.begin(window),
     ledgerReport: (lanes) => receiver.ledgerReport(lanes),
     usage: () => receiver.usage(),
@@ -31,5 +32,5 @@ function serveTrial(): void {
 
 watchOwnStalls();
 if (isWorker) runWorker(receiverWorker);
-else if (process.argv.length > 2) await (await import("../protocols/cloudwatch/standalone/main.ts")).runStandalone();
+else if (process.argv.length > 2) await (await loadStandalone()).runStandalone();
 else serveTrial();

@@ -10,8 +10,8 @@ const mix = [
   { count: 1 },
   { count: 1, json: true, text: 'a "quote"' },
   { count: 1, timeMs: TIME_MS },
-  { count: 1, unfit: true, oversize: true, bytes: 2000, fill: "€" },
-  { count: 1, unfit: true, blank: true },
+  { count: 1, undeliverable: true, oversize: true, bytes: 2000, fill: "€" },
+  { count: 1, undeliverable: true, blank: true },
 ];
 const spec = { seed: 1, eventBytes: 256, mix };
 const codec = new Codec(makePayload(spec));
@@ -48,7 +48,7 @@ test("an event that states its time must be stored under it", () => {
   expect(stateOf({ message: timed }, { timeMs: TIME_MS + 1 })).toBe("corrupted");
 });
 
-test("what is left of unfit events is noted, and junk is still unexpected", () => {
+test("what is left of undeliverable events is noted, and junk is still unexpected", () => {
   const messages = [large, large.slice(0, 300), large.slice(300), large.slice(-5), "", "junk"];
   expect(receive(messages.map((message) => ({ message })))).toMatchObject({
     ranges: [],
@@ -57,7 +57,7 @@ test("what is left of unfit events is noted, and junk is still unexpected", () =
   });
 });
 
-test("a refusal is excused only if the request held nothing but unfit events", () => {
+test("a refusal is excused only if the request held nothing but undeliverable events", () => {
   expect(receive([large], { refused: true })).toMatchObject({ excused: { eventBytes: 1 }, notes: { unfitRefused: 1 } });
   expect(receive([large, plain], { refused: true }).excused).toEqual({});
   expect(receive([large, "junk"], { refused: true }).excused).toEqual({});

@@ -1,17 +1,15 @@
-import type { Entries } from "./entries.ts";
+import type { Entries, RecordRefusal } from "./entries.ts";
 
-/** Why a sink refused a request. */
-export interface Rejection {
-  /** The rule's name, such as `requestBytes`. */
-  rule: string;
-  /** A limit on what a batch may hold, as against credentials, a missing stream or an injected fault. */
+/** Why a sink refused a whole request, and so each of its records. */
+export interface Rejection extends RecordRefusal {
+  /** A limit on what a batch may hold, as against credentials, a wrong name or an injected fault. */
   isLimit: boolean;
   message: string;
 }
 
 /** One request that writes events, as its sink handles it. It ends with one of `stored`, `refused` and `abandoned`. */
 export interface Exchange {
-  /** The body has been split, and the entries that will not be stored are marked. They are valid only in this call. */
+  /** The body has been split, and the records that will not be stored have been refused. They are valid only in this call. */
   read(entries: Entries): void;
   /** `mayRetry` says that the client may not get the answer, and so has reason to send the batch again. */
   stored(mayRetry?: boolean): void;
@@ -19,9 +17,8 @@ export interface Exchange {
   abandoned(): void;
 }
 
-/** Identifies a socket; order is checked per connection. Its port says which sink it belongs to. */
+/** Identifies a socket; order is checked per connection. */
 export interface Connection {
-  localPort?: number | undefined;
   writable?: boolean;
 }
 

@@ -1,9 +1,15 @@
+import type { Mismatch } from "../events/match.ts";
+import type { LaneRoute } from "../events/owed.ts";
 import type { Form, PayloadSpec } from "../events/payload.ts";
 import type { SinkTraits } from "../protocols/traits.ts";
-import type { Mismatch } from "./mismatch.ts";
 
-/** What a sink asks of an event besides its text. */
-export type SinkRules = Partial<Pick<SinkTraits, "storesTime" | "takesEnvelopes" | "billedOverheadBytes">>;
+/** What an output asks of an event besides its text. By default it is owed every event, unchanged, and nothing else. */
+export interface OutputRules
+  extends Partial<Pick<SinkTraits, "storesTime" | "takesEnvelopes" | "billedOverheadBytes">> {
+  routes?: LaneRoute[] | undefined;
+  /** The subject sends it events that are not Weir's too, and means to. */
+  takesOtherEvents?: boolean | undefined;
+}
 
 /** Less than the smallest offset between two time zones. */
 const SKEW_MINUTES = 5;
@@ -21,7 +27,7 @@ export class TimeCheck {
   #nowMs = this.#startMs;
 
   /** The lines of a sample may state any time, and a shipper may read it. */
-  constructor({ storesTime }: SinkRules, { sample }: PayloadSpec) {
+  constructor({ storesTime }: OutputRules, { sample }: PayloadSpec) {
     this.#takesAnyTime = !storesTime || sample !== undefined;
   }
 
@@ -45,13 +51,6 @@ export class TimeCheck {
     const stated = statedMs === undefined ? "" : `, or under its own, ${dateOf(statedMs)}`;
     return { cause: "misdated", expected: `stored under a time ${trial}${stated}`, received: storedAt(timeMs) };
   }
-}
-
-export function checkRoute({ isError = false }: Form, atErrorSink: boolean): Mismatch | undefined {
-  const sentTo = (errors: boolean) => `sent to the ${errors ? "sink for errors" : "main sink"}`;
-  return isError === atErrorSink
-    ? undefined
-    : { cause: "misrouted", expected: sentTo(isError), received: sentTo(!isError) };
 }
 
 export function packed(count: number, shown: string): Mismatch {

@@ -3,81 +3,94 @@ import { nowMs } from "../common/clock.ts";
 import type { Usage } from "../common/usage.ts";
 import { poolUsage, spawnWorkers, type Worker } from "../common/worker-pool.ts";
 import type { LaneSent } from "../events/ledger.ts";
+import { Owed } from "../events/owed.ts";
+import { type Form, makePayload } from "../events/payload.ts";
 import { loadSink } from "../protocols/loaders.ts";
-import { sinkTraits } from "../protocols/registry.ts";
+import { sinkTraits, USUAL_HOSTS } from "../protocols/registry.ts";
 import { Aggregator } from "./aggregator.ts";
 import type {
+  Aimed,
   Injected,
   Injection,
   LedgerReport,
   Listening,
+  OutputSpec,
   Progress,
   ReceiverSpec,
   RepeatAllowance,
-  StreamAction,
   WindowSpec,
 } from "./control.ts";
 import { FaultQueue } from "./fault-queue.ts";
 import { Listener } from "./listener.ts";
 import type { Fault } from "./serving/faults.ts";
 import type { SharedState } from "./sink.ts";
+import { totalProgress, totalReport } from "./totals.ts";
 import { receiverWorker } from "./worker.ts";
 import type { CoordinatorCalls, WorkerCalls } from "./worker-control.ts";
 
-/** The receiver's coordinator. It listens, assigns connections to its workers round-robin, and merges their reports. */
+interface Output {
+  spec: OutputSpec;
+  aggregator: Aggregator;
+  /** Whether each lane's probes are meant for it. */
+  isProbed: boolean[];
+  shared?: SharedState | undefined;
+  isDown?: boolean;
+}
+
+const sum = (counts: number[]) => counts.reduce((total, count) => total + count, 0);
+
+/** The receiver's coordinator. It listens, assigns connections to its workers round-robin, and keeps a ledger for each output. */
 export class Receiver {
   readonly #spec: ReceiverSpec;
   readonly #faults = new FaultQueue();
-  readonly #listeners: Listener[] = [];
+  readonly #outputs: Output[];
+  readonly #lanes: number[];
+  /** Each with the outputs that it serves. */
+  readonly #listeners = new Map<Listener, Output[]>();
   readonly #workers: Worker<WorkerCalls, CoordinatorCalls>[];
-  readonly #aggregator: Aggregator;
-  #shared: SharedState | undefined;
   #reportProgress: (() => void) | undefined;
   #connections = 0;
 
   constructor(spec: ReceiverSpec) {
     this.#spec = spec;
-    this.#aggregator = new Aggregator(spec.workers);
-
+    const payload = makePayload(spec.payload);
+    this.#lanes = Array.from({ length: sum(spec.inputs.map(({ lanes }) => lanes)) }, (_, lane) => lane);
+    this.#outputs = spec.outputs.map((output) => {
+      const owed = new Owed(output.routes, payload);
+      const isProbed = this.#lanes.map((lane) => owed.has(lane, payload.forms[payload.probe] as Form));
+      return { spec: output, aggregator: new Aggregator(spec.workers, owed), isProbed };
+    });
     this.#workers = spawnWorkers(spec.workers, receiverWorker);
     this.#workers.forEach(({ channel }, worker) => {
       channel.answer({
-        report: (report) => {
-          this.#aggregator.merge(worker, report);
+        report: (reports) => {
+          for (const [index, report] of reports.entries()) this.#outputs[index]?.aggregator.merge(worker, report);
           if (spec.workers === 1) this.#reportProgress?.();
         },
-        askShared: (request) => this.#shared?.(request),
-        nextFault: (call) => this.#nextFault(call),
+        askShared: (question) => this.askSink(question),
+        nextFault: ({ call, output }) => this.#nextFault(call, output),
       });
     });
   }
 
   async listen(onProgress: (progress: Progress) => void): Promise<Listening> {
     const spec = this.#spec;
-    const tls = spec.sink.tls
-      ? await (await import("./certificates.ts")).makeCertificates(spec.open?.hosts)
-      : undefined;
-    const { share } = await loadSink[spec.sink.kind].sink();
-    this.#shared = share?.(spec, {
-      publish: (snapshot) => this.#ask((channel) => channel.call("update", snapshot)),
-      withdraw: async (places) => {
-        await this.#flush();
-        for (const place of places) this.#aggregator.placeDeleted(place);
-      },
-    });
-    await this.#ask((channel) => channel.call("configure", { spec, tls }));
-    const port = await this.#addListener(spec.sink.port);
-    const errorPort = spec.payload.transform === "filter-route" ? await this.#addListener(0) : undefined;
-    if (errorPort) await this.#ask((channel) => channel.call("route", errorPort));
-    this.#reportProgress = () => onProgress(this.#aggregator.progress(nowMs()));
+    const hosts = [...USUAL_HOSTS, ...spec.outputs.flatMap((output) => output.hosts)];
+    const usesTls = spec.outputs.some(({ tls }) => tls);
+    const tls = usesTls ? await (await import("./certificates.ts")).makeCertificates(hosts) : undefined;
+    await Promise.all(this.#outputs.map((output) => this.#share(output)));
+    const ports: number[] = [];
+    for (const output of this.#outputs) ports.push(await this.#listenFor(output));
+    await this.#ask((channel) => channel.call("configure", { spec, tls, ports }));
+    this.#reportProgress = () => onProgress(this.#progress());
     // A worker in this process has a timer already, and a second would wake it twice as often.
     if (spec.workers > 1) setInterval(this.#reportProgress, spec.reportMs);
-    return { port, errorPort, ca: tls?.ca };
+    return { ports, ca: tls?.ca };
   }
 
   begin(window: WindowSpec): { epochMs: number } {
     const epochMs = nowMs();
-    this.#aggregator.begin(epochMs, window);
+    for (const { aggregator } of this.#outputs) aggregator.begin(epochMs, window);
     return { epochMs };
   }
 
@@ -95,54 +108,102 @@ export class Receiver {
     return this.#faults.counts;
   }
 
-  async logStream(action: StreamAction): Promise<{ existed: boolean }> {
-    return { existed: (await this.#shared?.({ action })) === true };
+  async askSink({ output, request }: { output: string; request: unknown }): Promise<unknown> {
+    return this.#aimedAt({ output })[0]?.shared?.(request);
   }
 
-  async closePort(): Promise<{ reset: number }> {
-    for (const listener of this.#listeners) listener.close();
-    const counts = await this.#ask((channel) => channel.call("reset"));
-    const reset = counts.reduce((sum, count) => sum + count, 0);
-    await this.#flush();
-    this.#aggregator.connectionsReset(reset);
-    this.#aggregator.retries.portClosed(nowMs());
-    return { reset };
+  /** A port closes once all of its outputs are down. Until then, the workers reset the requests of those that are. */
+  async takeDown(aimed: Aimed): Promise<{ reset: number }> {
+    const outputs = this.#aimedAt(aimed);
+    for (const output of outputs) output.isDown = true;
+    for (const [listener, served] of this.#listeners) if (served.every(({ isDown }) => isDown)) listener.close();
+    const counts = await Promise.all(
+      outputs.map(async ({ spec, aggregator }) => {
+        const reset = sum(await this.#ask((channel) => channel.call("takeDown", spec.name)));
+        await this.#flush();
+        aggregator.connectionsReset(reset);
+        aggregator.retries.portClosed(nowMs());
+        return reset;
+      }),
+    );
+    return { reset: sum(counts) };
+  }
+
+  async bringUp(): Promise<void> {
+    await this.#ask((channel) => channel.call("bringUp"));
+    await Promise.all([...this.#listeners.keys()].map((listener) => listener.reopen()));
+    for (const output of this.#outputs.filter(({ isDown }) => isDown)) {
+      output.isDown = false;
+      output.aggregator.retries.portOpened(nowMs());
+    }
   }
 
   subjectStopped(cause: string, lanes: LaneSent[]): void {
-    this.#aggregator.subjectStopped(cause, lanes);
+    for (const { aggregator } of this.#outputs) aggregator.subjectStopped(cause, lanes);
   }
 
   allowRepeats(allowance: RepeatAllowance): void {
-    this.#aggregator.allowRepeats(allowance);
+    for (const { aggregator } of this.#outputs) aggregator.allowRepeats(allowance);
   }
 
   async forgetProbes(): Promise<Progress> {
     await this.#flush();
-    this.#aggregator.forgetProbes();
-    return this.#aggregator.progress(nowMs());
+    for (const { aggregator } of this.#outputs) aggregator.probedLanes.clear();
+    return this.#progress();
   }
 
-  async openPort(): Promise<void> {
-    await Promise.all(this.#listeners.map((listener) => listener.reopen()));
-    this.#aggregator.retries.portOpened(nowMs());
-  }
-
-  async stall(stalled: boolean): Promise<{ connections: number }> {
-    const counts = await this.#ask((channel) => channel.call("stall", stalled));
-    return { connections: counts.reduce((sum, count) => sum + count, 0) };
+  async stall(stall: Aimed & { stalled: boolean }): Promise<{ connections: number }> {
+    return { connections: sum(await this.#ask((channel) => channel.call("stall", stall))) };
   }
 
   async ledgerReport(lanes: LaneSent[]): Promise<LedgerReport> {
     await this.#flush();
-    const ledgerReport = this.#aggregator.ledgerReport(lanes);
-    return sinkTraits(this.#spec.sink.kind).transport === "requests"
-      ? ledgerReport
-      : { ...ledgerReport, requests: null };
+    return totalReport(
+      this.#outputs.map(({ spec, aggregator }) => ({
+        name: spec.name,
+        ...aggregator.ledgerReport(lanes),
+        ...(sinkTraits(spec.sink).transport !== "requests" && { requests: null }),
+      })),
+    );
   }
 
   async usage(): Promise<Usage> {
     return poolUsage(await this.#ask((channel) => channel.call("usage")));
+  }
+
+  #progress(): Progress {
+    const [outputs, atMs] = [this.#outputs, nowMs()];
+    const parts = outputs.map(({ aggregator }) => aggregator.progress(atMs, this.#lanes.length));
+    const probed = parts.filter((_, index) => outputs[index]?.isProbed.includes(true));
+    const isThrough = (lane: number) =>
+      outputs.every(({ isProbed, aggregator }) => !isProbed[lane] || aggregator.probedLanes.has(lane));
+    return { ...totalProgress(parts, probed), probedLanes: this.#lanes.filter(isThrough).length };
+  }
+
+  #aimedAt({ output }: Aimed): Output[] {
+    return this.#outputs.filter(({ spec }) => output === undefined || spec.name === output);
+  }
+
+  async #share(output: Output): Promise<void> {
+    const { share } = await loadSink[output.spec.sink].sink();
+    output.shared = share?.(output.spec, {
+      publish: (snapshot) => this.#ask((channel) => channel.call("update", { output: output.spec.name, snapshot })),
+      withdraw: async (places, cause) => {
+        await this.#flush();
+        for (const place of places) output.aggregator.withdraw(place, cause);
+      },
+    });
+  }
+
+  /** Returns the output's port. */
+  async #listenFor(output: Output): Promise<number> {
+    const { port } = output.spec;
+    const sharers = [...this.#listeners.values()].find(([first]) => port !== 0 && first?.spec.port === port);
+    sharers?.push(output);
+    if (sharers) return port;
+    const listener = new Listener((socket) => this.#workers[this.#connections++ % this.#workers.length]?.pass(socket));
+    this.#listeners.set(listener, [output]);
+    return listener.open(this.#spec.host, port);
   }
 
   #flush(): Promise<unknown> {
@@ -153,14 +214,8 @@ export class Receiver {
     return Promise.all(this.#workers.map(({ channel }) => question(channel)));
   }
 
-  #addListener(port: number): Promise<number> {
-    const listener = new Listener((socket) => this.#workers[this.#connections++ % this.#workers.length]?.pass(socket));
-    this.#listeners.push(listener);
-    return listener.open(this.#spec.sink.host, port);
-  }
-
-  #nextFault(call: string | undefined): Fault | undefined {
-    const fault = this.#faults.next(call);
+  #nextFault(call: string | undefined, output: string): Fault | undefined {
+    const fault = this.#faults.next(call, output);
     if (!this.#faults.isArmed) for (const { channel } of this.#workers) channel.tell("arm", false);
     return fault;
   }

@@ -1,4 +1,5 @@
 import type { Example } from "./control.ts";
+import type { RecordRefusal } from "./entries.ts";
 
 /** A range is consecutive events of one lane that arrived together. These are the places of its fields in `Report.ranges`. */
 export const RANGE = {
@@ -15,9 +16,8 @@ export const RANGE_LENGTH = 8;
 /** The `bytes` of a range that is not intact. */
 export const DAMAGED = -1;
 
-/** Events that reached the sink and were not stored. The cause is the rule that refused or dropped them. */
-export interface Unstored {
-  cause: string;
+/** Events that reached the sink and were not stored. */
+export interface Unstored extends RecordRefusal {
   lane: number;
   first: number;
   count: number;
@@ -29,8 +29,7 @@ export interface Batch {
   to: number;
   /** Where it is stored, if a client can delete that place. */
   place?: string | undefined;
-  /** Its log stream, where each lane needs its own. */
-  stream?: string | undefined;
+  isPlacePerLane?: boolean;
   /** The subject may not have got the answer. */
   isUnanswered: boolean;
 }
@@ -46,7 +45,7 @@ export interface Report {
   unstored: Unstored[];
   /** Stored output that is outside the ledger. */
   probes: number;
-  unfit: number;
+  undeliverable: number;
   /** When requests began and ended, on the host's clock. */
   opened: number[];
   closed: number[];
@@ -58,7 +57,8 @@ export interface Report {
   /** What the sink would charge for all that it stored, but for probes. */
   billedBytes: number;
   rejected: number;
-  excused: Record<string, number>;
+  /** The part of `violations` that the input made unavoidable. */
+  expectedRejections: Record<string, number>;
   maxEvents: number;
   violations: Record<string, number>;
   notes: Record<string, number>;
@@ -73,7 +73,7 @@ export function emptyReport(): Report {
     probedLanes: [],
     unstored: [],
     probes: 0,
-    unfit: 0,
+    undeliverable: 0,
     opened: [],
     closed: [],
     active: false,
@@ -82,7 +82,7 @@ export function emptyReport(): Report {
     unexpected: 0,
     billedBytes: 0,
     rejected: 0,
-    excused: {},
+    expectedRejections: {},
     maxEvents: 0,
     violations: {},
     notes: {},

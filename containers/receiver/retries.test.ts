@@ -3,8 +3,8 @@ import { Retries } from "./retries.ts";
 
 test("a batch that was refused after 10 s and after 20 s more may come 40 s later, whatever others do", () => {
   const retries = new Retries();
-  for (const atMs of [0, 10_000, 30_000]) retries.refused("throttle", 0, 100, atMs);
-  retries.refused("throttle", 1, 100, 31_000);
+  for (const atMs of [0, 10_000, 30_000]) retries.refused(0, 100, atMs);
+  retries.refused(1, 100, 31_000);
   expect(retries.dueByMs).toBe(70_000);
 });
 
@@ -13,10 +13,4 @@ test("after an outage, a retry may take as long again", () => {
   retries.portClosed(5000);
   retries.portOpened(65_000);
   expect(retries.dueByMs).toBe(125_000);
-});
-
-test("a batch that keeps breaking a limit earns no more time", () => {
-  const retries = new Retries();
-  retries.refused("requestBytes", 0, 0, 1000);
-  expect(retries.dueByMs).toBeUndefined();
 });

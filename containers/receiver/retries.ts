@@ -1,5 +1,3 @@
-import { isInjected } from "./serving/faults.ts";
-
 /** Enough for every batch that a subject retries at once. */
 const MOST_BATCHES = 10_000;
 
@@ -11,9 +9,8 @@ export class Retries {
   readonly #refusedAtMs = new Map<string, number>();
   #downSinceMs = 0;
 
-  /** Only injected faults count. They end, whereas a batch that breaks a limit can be refused for ever. */
-  refused(cause: string, lane: number, first: number, atMs: number): void {
-    if (!isInjected(cause)) return;
+  /** Events were refused with leave to retry. */
+  refused(lane: number, first: number, atMs: number): void {
     const batch = `${lane}:${first}`;
     this.expect(atMs + 2 * (atMs - (this.#refusedAtMs.get(batch) ?? atMs)));
     if (this.#refusedAtMs.size < MOST_BATCHES || this.#refusedAtMs.has(batch)) this.#refusedAtMs.set(batch, atMs);

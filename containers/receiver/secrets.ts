@@ -1,8 +1,8 @@
+import type { Mismatch } from "../events/match.ts";
 import type { Form } from "../events/payload.ts";
-import { SECRET_START } from "../events/transforms.ts";
+import { SECRET_START } from "../transforms/regex-mask.ts";
 import type { Entries } from "./entries.ts";
 import { excerpt } from "./examples.ts";
-import type { Mismatch } from "./mismatch.ts";
 
 const ESCAPE = /\\(?:\\|u([\da-fA-F]{4}))/g;
 /** How the JSON escape of any digit begins. */

@@ -1,12 +1,17 @@
+import type { RequestListener } from "node:http";
 import type { Socket } from "node:net";
 import type { Certificates } from "./certificates.ts";
-import type { ReceiverSpec } from "./control.ts";
+import type { OutputSpec } from "./control.ts";
 import type { Reader } from "./reader.ts";
 import type { Fault } from "./serving/faults.ts";
 import type { BatchContext } from "./serving/store-batch.ts";
 
 export interface SinkContext {
-  spec: ReceiverSpec;
+  output: OutputSpec;
+  /** For how long each accepted write is held. */
+  serviceTimeMs: number;
+  /** Each lane's events belong in a place of their own, if the sink has places. */
+  needsPlacePerLane: boolean;
   tls: Certificates | undefined;
   reader: Reader;
   /** For a write, or for this call of the sink's API. */
@@ -19,6 +24,8 @@ export interface SinkContext {
 export interface Sink {
   /** A sink that wraps or replaces the socket returns what it reads from, so that a stall can pause it. */
   serve(socket: Socket): unknown;
+  /** Of a sink over HTTP/1.1, which can therefore share its port with others. */
+  handle?: RequestListener;
   /** Takes what the shared state has published. */
   update?(snapshot: unknown): void;
 }
@@ -30,17 +37,17 @@ export type SharedState = (request: unknown) => Promise<unknown>;
 export interface SharedContext<Snapshot = unknown> {
   /** Resolves once each worker has the snapshot. */
   publish(snapshot: Snapshot): Promise<unknown>;
-  /** The subject has deleted these places, so the events that were stored there are gone. */
-  withdraw(places: string[]): Promise<void>;
+  /** The records that were stored in these places are gone, for this cause. */
+  withdraw(places: string[], cause: string): Promise<void>;
 }
 
 /** What a protocol's sink module exports. */
 export interface SinkModule {
   open(context: SinkContext): Sink;
   /** Of a sink with state that all workers have to agree on. */
-  share?(spec: ReceiverSpec, context: SharedContext): SharedState;
+  share?(output: OutputSpec, context: SharedContext): SharedState;
 }
 
-export function batchContextOf({ reader, spec, nextFault }: SinkContext): BatchContext {
-  return { entries: reader.entries, observer: reader, serviceTimeMs: spec.serviceTimeMs, nextFault };
+export function batchContextOf({ reader, serviceTimeMs, nextFault }: SinkContext): BatchContext {
+  return { entries: reader.entries, observer: reader, serviceTimeMs, nextFault };
 }

@@ -1,39 +1,38 @@
+import type { Finder, Match, Mismatch } from "../events/match.ts";
+import { Owed } from "../events/owed.ts";
 import type { Form, Payload, PayloadSpec } from "../events/payload.ts";
 import { hasTraces } from "../events/sample-forms.ts";
 import * as layout from "../events/wasm/assembly/layout.ts";
 import type { Codec } from "../events/wasm/codec.ts";
+import { transformTraits } from "../transforms/registry.ts";
 import { Arrivals } from "./arrivals.ts";
 import type { Entries } from "./entries.ts";
 import { excerpt, hasRoomFor, nameEvents } from "./examples.ts";
-import { type Finder, type Match, TextFinder } from "./finder.ts";
+import { TextFinder } from "./finder.ts";
 import { Fragments } from "./fragments.ts";
-import type { Mismatch } from "./mismatch.ts";
-import { checkRoute, packed, type SinkRules, TimeCheck } from "./placement.ts";
+import { type OutputRules, packed, TimeCheck } from "./placement.ts";
 import { Secrets } from "./secrets.ts";
 
 const UNFILTERED = "an event that should have been filtered out";
+const MISROUTED = "an event that belongs in another output";
+const SKIPPED = { rule: "skippedLines", mayRetry: false };
 const END_LENGTH = 100;
 
 /** One line or value of the subject's output, for the slow path. */
 interface OutputItem {
   value: unknown;
   text(): string;
-  /** False if the sink accepted the request but did not store this item. */
-  stored: boolean;
   timeMs: number;
-  atErrorSink: boolean;
   /** What is wrong with its whole request, and so with each event in it. */
   requestMismatch: Mismatch | undefined;
 }
-
-type RequestFacts = Pick<OutputItem, "atErrorSink" | "requestMismatch">;
 
 /**
  * What the codec's record must show for an event to skip the slow path. All have the same keys, which keeps V8 fast.
  */
 interface Expectation {
   isEvent: boolean;
-  isError: boolean;
+  output: string | undefined;
   fieldsAs: number;
   timeMs: number | undefined;
   statedMs: number | undefined;
@@ -42,6 +41,7 @@ interface Expectation {
 
 /** Says which events a piece of output holds, and in what state. */
 export class Verifier {
+  readonly #owed: Owed;
   readonly #finder: Finder;
   readonly #fragments: Fragments;
   readonly #secrets: Secrets;
@@ -49,12 +49,14 @@ export class Verifier {
   readonly #expectation: Expectation[];
   readonly #reloadProbe: number | undefined;
   readonly #mayPack: boolean;
-  readonly #allowsOtherOutput: boolean;
+  readonly #takesOtherEvents: boolean;
   readonly #billedOverheadBytes: number | undefined;
 
-  constructor(codec: Codec, payload: Payload, spec: PayloadSpec, sink: SinkRules, recordFinder?: Finder) {
-    this.#finder = recordFinder ?? new TextFinder(codec, payload, spec.allows?.changes);
-    this.#allowsOtherOutput = spec.allows?.otherOutput ?? false;
+  constructor(codec: Codec, payload: Payload, spec: PayloadSpec, sink: OutputRules, recordFinder?: Finder) {
+    this.#owed = new Owed(sink.routes);
+    this.#finder =
+      recordFinder ?? new TextFinder(codec, payload, (lane) => this.#owed.routeOf(lane)?.mayChange === true);
+    this.#takesOtherEvents = sink.takesOtherEvents ?? false;
     this.#fragments = new Fragments(payload.forms);
     this.#secrets = new Secrets(payload.forms);
     this.#times = new TimeCheck(sink, spec);
@@ -65,10 +67,12 @@ export class Verifier {
       recordFinder !== undefined ||
       (spec.sampleStyle !== undefined && hasTraces(spec.sample ?? []));
     this.#billedOverheadBytes = sink.billedOverheadBytes;
-    const fieldsAs = spec.transform === "add-attribute" ? layout.FIELDS_AS_ATTRIBUTE : layout.FIELDS_AS_MEMBERS;
+    const fieldsAs = transformTraits(spec.transform).adds?.isAttribute
+      ? layout.FIELDS_AS_ATTRIBUTE
+      : layout.FIELDS_AS_MEMBERS;
     this.#expectation = payload.forms.map((form: Form) => ({
       isEvent: form.role === "event" && !recordFinder,
-      isError: form.isError ?? false,
+      output: form.output,
       fieldsAs: form.fields ? fieldsAs : 0,
       timeMs: form.timeMs,
       statedMs: form.statedMs,
@@ -76,15 +80,15 @@ export class Verifier {
     }));
   }
 
-  inspect(entries: Entries, atErrorSink = false): Arrivals {
+  inspect(entries: Entries): Arrivals {
     const arrivals = new Arrivals();
     arrivals.place = entries.place;
-    arrivals.stream = entries.stream;
+    arrivals.isPlacePerLane = entries.isPlacePerLane;
     this.#times.readClock();
     const mayLeak = this.#secrets.mayBeIn(entries);
     const leak = mayLeak ? this.#secrets.aroundEntries(entries) : undefined;
     const requestMismatch = entries.misdirected ? { ...entries.misdirected, cause: "misdirected" as const } : leak;
-    this.#inspectEntries(entries, { atErrorSink, requestMismatch }, mayLeak, arrivals);
+    this.#inspectEntries(entries, requestMismatch, mayLeak, arrivals);
     for (const [start, end] of entries.skipped) {
       this.#inspectSkipped(entries.codec.bytes.toString("utf8", start, end), arrivals);
     }
@@ -94,9 +98,9 @@ export class Verifier {
     return arrivals;
   }
 
-  #inspectEntries(entries: Entries, request: RequestFacts, mayLeak: boolean, arrivals: Arrivals): void {
+  #inspectEntries(entries: Entries, requestMismatch: Mismatch | undefined, mayLeak: boolean, arrivals: Arrivals): void {
     const { count } = entries;
-    const isSuspect = request.requestMismatch !== undefined || (mayLeak && !entries.isDecoded);
+    const isSuspect = requestMismatch !== undefined || (mayLeak && !entries.isDecoded);
     /** What the slow path found intact, in the entry that the latest ones repeat. They have its fields, and no secret. */
     let proven: Expectation | undefined;
     for (let i = 0; i < count; i++) {
@@ -109,9 +113,9 @@ export class Verifier {
             expectation.fieldsAs === 0
           : !isSuspect &&
             (expectation === proven || (hasFields(expectation, entries, i) && (!mayLeak || proven !== undefined))));
-      if (isSettled && this.#fits(expectation, entries, i, request.atErrorSink)) {
+      if (isSettled && this.#fits(expectation, entries, i)) {
         i = this.#countRun(expectation, entries, i, arrivals);
-      } else proven = this.#inspectEntry(entries, i, request, arrivals) ? expectation : undefined;
+      } else proven = this.#inspectEntry(entries, i, requestMismatch, arrivals) ? expectation : undefined;
     }
   }
 
@@ -133,7 +137,7 @@ export class Verifier {
         entries.field(next, layout.RECORD_LANE) === lane &&
         entries.field(next, layout.RECORD_NUMBER) === number + events &&
         entries.timeMs(next) === timeMs &&
-        !entries.isDropped(next);
+        !entries.refusalOf(next);
       if (!goesOn) break;
       textBytes += entries.field(next, layout.RECORD_TEXT_BYTES);
       storedBytes += entries.storedBytes(next);
@@ -146,11 +150,11 @@ export class Verifier {
     return next - 1;
   }
 
-  #fits(expectation: Expectation, entries: Entries, index: number, atErrorSink: boolean): boolean {
+  #fits(expectation: Expectation, entries: Entries, index: number): boolean {
     return (
       expectation.isEvent &&
-      expectation.isError === atErrorSink &&
-      !entries.isDropped(index) &&
+      this.#owed.has(entries.field(index, layout.RECORD_LANE), expectation) &&
+      !entries.refusalOf(index) &&
       this.#times.isRight(expectation.timeMs, expectation.statedMs, entries.timeMs(index))
     );
   }
@@ -164,9 +168,10 @@ export class Verifier {
    * Returns whether it is one intact event. An item that the sink did not store is not delivered, but still counts as a
    * probe or as unexpected output.
    */
-  #inspectEntry(entries: Entries, index: number, request: RequestFacts, arrivals: Arrivals): boolean {
-    const [value, stored, timeMs] = [entries.value(index), !entries.isDropped(index), entries.timeMs(index)];
-    const item = { value, text: () => entries.text(index), stored, timeMs, ...request };
+  #inspectEntry(entries: Entries, index: number, requestMismatch: Mismatch | undefined, arrivals: Arrivals): boolean {
+    const [value, refusal, timeMs] = [entries.value(index), entries.refusalOf(index), entries.timeMs(index)];
+    const stored = refusal === undefined;
+    const item = { value, text: () => entries.text(index), timeMs, requestMismatch };
     const matches = this.#finder.find(value);
     arrivals.items++;
     if (matches.length === 0) this.#countUnmarked(item, arrivals);
@@ -177,13 +182,15 @@ export class Verifier {
     for (const match of matches) {
       const { form, marker } = match;
       if (form.role === "probe") this.#countProbe(match, arrivals);
-      else if (form.role === "unfit") countUnfit(match, stored, arrivals);
+      else if (form.role === "undeliverable") countUndeliverable(match, stored, arrivals);
       else if (form.role === "filtered") countUnexpected(UNFILTERED, item.text, arrivals);
-      else if (stored) {
+      else if (!this.#owed.has(marker.lane, form)) countUnexpected(MISROUTED, item.text, arrivals);
+      else if (refusal) arrivals.refused(refusal, marker.lane, marker.number);
+      else {
         const mismatch = this.#firstMismatch(match, item, itemMismatch, isPacked);
         countMatch(match, mismatch, arrivals);
         isIntact = !mismatch;
-      } else arrivals.passedOver("outsideTimeWindow", marker.lane, marker.number);
+      }
     }
     return isIntact && matches.length === 1;
   }
@@ -191,22 +198,17 @@ export class Verifier {
   /** Packing comes first, because it often changes the text too, and is the cause. */
   #firstMismatch({ form, mismatch }: Match, item: OutputItem, itemMismatch: Mismatch | undefined, isPacked: boolean) {
     if (isPacked) return itemMismatch;
-    return (
-      mismatch ??
-      itemMismatch ??
-      item.requestMismatch ??
-      checkRoute(form, item.atErrorSink) ??
-      this.#times.check(form, item.timeMs)
-    );
+    return mismatch ?? itemMismatch ?? item.requestMismatch ?? this.#times.check(form, item.timeMs);
   }
 
-  /** What the sink could not read. That is the subject's mistake even if it began as an unfit event. */
+  /** What the sink could not read. That is the subject's mistake even if it began as an undeliverable event. */
   #inspectSkipped(text: string, arrivals: Arrivals): void {
     const matches = this.#finder.find(text);
     for (const match of matches) {
       const { form, marker } = match;
       if (form.role === "probe") this.#countProbe(match, arrivals);
-      else if (form.role === "event") arrivals.passedOver("skippedLines", marker.lane, marker.number);
+      else if (form.role === "event" && this.#owed.has(marker.lane, form))
+        arrivals.refused(SKIPPED, marker.lane, marker.number);
     }
     if (matches.length > 0 && matches.every(({ form }) => form.role === "probe" || form.role === "event")) return;
     countUnexpected("output that the sink skipped as invalid JSON, or as no event", () => bothEnds(text), arrivals);
@@ -220,8 +222,8 @@ export class Verifier {
 
   #countUnmarked(item: OutputItem, arrivals: Arrivals): void {
     const fragment = this.#fragments.recognise(item.value);
-    if (fragment) arrivals.addUnfit(fragment, fragment === "unfitBlank" ? ["emptyMessage"] : undefined);
-    else if (!this.#allowsOtherOutput) countUnexpected("output with no marker", item.text, arrivals);
+    if (fragment) arrivals.addUndeliverable(fragment, fragment === "unfitBlank" ? ["emptyMessage"] : undefined);
+    else if (!this.#takesOtherEvents) countUnexpected("output with no marker", item.text, arrivals);
   }
 }
 
@@ -243,11 +245,11 @@ function bothEnds(text: string): string {
   return text.length > 2 * END_LENGTH ? `${text.slice(0, END_LENGTH)}…${text.slice(-END_LENGTH)}` : text;
 }
 
-function countUnfit({ form, mismatch }: Match, stored: boolean, arrivals: Arrivals): void {
+function countUndeliverable({ form, mismatch }: Match, stored: boolean, arrivals: Arrivals): void {
   const note = !stored ? "unfitDropped" : mismatch ? "unfitCut" : "unfitStored";
   // An event with invalid UTF-8 may pass the limit once it is repaired.
   const mayBeTooLarge = form.oversize || form.invalidUtf8;
-  arrivals.addUnfit(note, mismatch ? undefined : mayBeTooLarge ? ["eventBytes"] : []);
+  arrivals.addUndeliverable(note, mismatch ? undefined : mayBeTooLarge ? ["eventBytes"] : []);
 }
 
 function countMatch(match: Match, mismatch: Mismatch | undefined, arrivals: Arrivals): void {

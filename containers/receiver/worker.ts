@@ -1,41 +1,67 @@
+import type { Socket } from "node:net";
 import { ownUsage } from "../common/usage.ts";
 import type { WorkerMain } from "../common/worker-pool.ts";
 import { loadSink, loadSource } from "../protocols/loaders.ts";
 import { sinkTraits, sourceTraits } from "../protocols/registry.ts";
+import type { Certificates } from "./certificates.ts";
 import { Connections } from "./connections.ts";
+import type { Aimed, OutputSpec, ReceiverSpec } from "./control.ts";
+import { routeByHost, type ServedOutput } from "./host-router.ts";
 import { Reader } from "./reader.ts";
-import type { Sink } from "./sink.ts";
 import type { CoordinatorCalls, WorkerCalls } from "./worker-control.ts";
+
+type Output = ServedOutput & { reader: Reader };
 
 /** One worker of the receiver: it serves the connections that it is given, verifies what comes, and reports. */
 export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordinator) => {
-  const connections = new Connections();
-  let reader: Reader;
-  let sink: Sink;
+  const servers = new Map<number | undefined, (socket: Socket) => void>();
+  let outputs: Output[] = [];
   let armed = false;
-  const flush = () => coordinator.tell("report", reader.takeReport());
+  const flush = () =>
+    coordinator.tell(
+      "report",
+      outputs.map(({ reader }) => reader.takeReport()),
+    );
+  const aimedAt = ({ output }: Aimed) => outputs.filter(({ spec }) => output === undefined || spec.name === output);
+  const total = (counts: number[]) => counts.reduce((sum, count) => sum + count, 0);
+
+  async function open(spec: OutputSpec, { inputs, payload, serviceTimeMs }: ReceiverSpec, tls?: Certificates) {
+    const records = inputs.find(({ source }) => !sourceTraits(source).carriesText);
+    const createFinder = records && (await loadSource[records.source]()).createFinder;
+    const reader = new Reader(payload, { ...sinkTraits(spec.sink), ...spec }, createFinder);
+    const sink = (await loadSink[spec.sink].sink()).open({
+      output: spec,
+      serviceTimeMs,
+      needsPlacePerLane: inputs.some(({ source }) => sourceTraits(source).lanesAreContainers),
+      tls: spec.tls ? tls : undefined,
+      reader,
+      nextFault: (call) => (armed ? coordinator.call("nextFault", { output: spec.name, call }) : undefined),
+      askShared: (request) => coordinator.call("askShared", { output: spec.name, request }),
+    });
+    return { spec, sink, reader, connections: new Connections(), isDown: false };
+  }
 
   coordinator.answer({
-    async configure({ spec, tls }) {
-      const source =
-        spec.source && !sourceTraits(spec.source).carriesText ? await loadSource[spec.source]() : undefined;
-      reader = new Reader(spec.payload, sinkTraits(spec.sink.kind), source?.createFinder);
-      const nextFault = (call?: string) => (armed ? coordinator.call("nextFault", call) : undefined);
-      const askShared = (request: unknown) => coordinator.call("askShared", request);
-      sink = (await loadSink[spec.sink.kind].sink()).open({ spec, tls, reader, nextFault, askShared });
+    async configure({ spec, tls, ports }) {
+      outputs = await Promise.all(spec.outputs.map((output) => open(output, spec, tls)));
+      for (const port of new Set(ports)) {
+        servers.set(port, routeByHost(outputs.filter((_, index) => ports[index] === port) as [Output], tls));
+      }
       setInterval(flush, spec.reportMs);
     },
-    update: (snapshot) => sink.update?.(snapshot),
+    update: ({ output, snapshot }) => aimedAt({ output })[0]?.sink.update?.(snapshot),
     arm(state) {
       armed = state;
     },
-    reset: () => connections.reset(),
-    stall: (stalled) => connections.stall(stalled),
-    route(errorPort) {
-      reader.errorPort = errorPort;
+    takeDown: (output) =>
+      total(aimedAt({ output }).map((each) => Object.assign(each, { isDown: true }).connections.reset())),
+    bringUp() {
+      for (const output of outputs) output.isDown = false;
     },
+    stall: (stall) => total(aimedAt(stall).map(({ connections }) => connections.stall(stall.stalled))),
     flush,
     usage: ownUsage,
   });
-  return { adopt: (socket) => connections.serve(socket, sink.serve) };
+  // A connection that was reset before it got here has no port any more.
+  return { adopt: (socket) => (servers.get(socket.localPort) ?? (() => socket.destroy()))(socket) };
 };

@@ -10,7 +10,6 @@ import { type SourceKind, sinkOfEndpoint, sinkTraits, sourceTraits } from "../..
 import type { ReceiverCalls, ReceiverNews } from "../../containers/receiver/control.ts";
 import { RunError } from "../errors.ts";
 import { helpersDir } from "../paths.ts";
-import { DESTINATION } from "../render/wiring.ts";
 import { type Child, startChild } from "../runtime/process/child.ts";
 import { invocationFolder, removeFolder } from "../runtime/temp-folders.ts";
 import { beginWindow } from "../trial/begin-window.ts";
@@ -96,16 +95,20 @@ export class ProcessPair {
     const receiver = await this.#start<ReceiverCalls, ReceiverNews>("receiver", "receiving");
     const progress = { accounted: 0 };
     receiver.channel.answer({ progress: (news) => void Object.assign(progress, news) });
-    const sink = { kind: feed.sink, host: HOST, port: 0, tls: false };
     const spec = {
-      sink,
-      destination: DESTINATION,
+      host: HOST,
+      inputs: [],
+      outputs: [{ name: feed.sink, sink: feed.sink, port: 0, tls: false, hosts: [] }],
       payload: payloadOf(feed),
       serviceTimeMs: 0,
       reportMs: WAITS.pollMs,
       workers,
     };
-    const [{ port }] = await Promise.all([receiver.call("configure", spec), driver.call("loadDriver", feed.sink)]);
+    const [
+      {
+        ports: [port = 0],
+      },
+    ] = await Promise.all([receiver.call("configure", spec), driver.call("loadDriver", feed.sink)]);
     const epochMs = await beginWindow(receiver, { warmupMs, windowMs, measureLatency: false });
     const load = driver.start("drive", this.#drive(feed, port, epochMs));
     const [from, to] = await this.#aroundWindow(() => receiver.call("usage"));
@@ -143,7 +146,7 @@ export class ProcessPair {
       backlog: "off",
       workers: 1,
     } as const;
-    await generator.call("configure", { source: { kind, host: HOST, port: 0, dir, files }, ...load });
+    await generator.call("configure", { inputs: [{ kind, lanes, host: HOST, port: 0, dir, files }], ...load });
     generator.start("load", { epochMs: nowMs(), untilMs: null });
     const [from, to] = await this.#aroundWindow(() => generator.call("usage"));
     const eventsPerSecond = ((to.eventsSent - from.eventsSent) * 1000) / (to.atMs - from.atMs);
@@ -190,7 +193,6 @@ export class ProcessPair {
       form,
       shape,
       target: { host: HOST, port },
-      destination: DESTINATION,
       payload: payloadOf(feed),
       epochMs,
       untilMs: this.#untilMs(epochMs),

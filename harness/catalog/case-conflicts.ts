@@ -1,19 +1,23 @@
-import type { Transform } from "../../containers/events/transforms.ts";
 import {
   ANY_ENDPOINT,
+  DESTINATIONS,
   expandSinks,
   SINKS,
+  type SinkKind,
   type SinkTraits,
   SOURCES,
   sinkTraits,
   sourceTraits,
 } from "../../containers/protocols/registry.ts";
+import { transformsThat, transformTraits } from "../../containers/transforms/registry.ts";
 import { STEPS } from "../steps/index.ts";
-import type { CaseKeys } from "./case-keys.ts";
+import { type CaseKeys, MAIN } from "./case-keys.ts";
+import { suggest } from "./suggest.ts";
 
-const LINE_PARSERS: Transform[] = ["parse-syslog", "filter-route", "unwrap-json"];
-const MIX_TRANSFORMS: (Transform | undefined)[] = [undefined, "parse-timestamp", "join-multiline"];
 const LINE_SOURCES = SOURCES.filter((name) => sourceTraits(name).sendsLines).join(" or ");
+const TIME_READERS = transformsThat(({ readsTime }) => readsTime);
+const LINE_JOINERS = transformsThat(({ joinsLines }) => joinsLines);
+const RELOADING = transformsThat(({ reload }) => reload);
 const ROUTING_SINKS = SINKS.filter((name) => sinkTraits(name).canRoute).join(" or ");
 
 /** Keys that are valid alone but not together: the key to point at, and the message. */
@@ -22,6 +26,7 @@ export function* conflictsOf(asked: CaseKeys): Iterable<[keyof CaseKeys, string]
   const source = sourceTraits(asked.source);
   const sinks = [...expandSinks(asked.sink), ...(asked.otherSinks ?? [])];
   const sinkThat = (test: (sink: SinkTraits) => boolean) => sinks.find((name) => test(sinkTraits(name)));
+  const { readsTime, joinsLines, parsesLines, outputs, reload } = transformTraits(transform);
   const isPlain = !transform && timeline.length === 0;
 
   if ((asked.sink === ANY_ENDPOINT) !== Object.hasOwn(asked.params, "endpoint")) {
@@ -41,55 +46,85 @@ export function* conflictsOf(asked: CaseKeys): Iterable<[keyof CaseKeys, string]
       `"${discarding}" scores only what the subject reads from a connection. It suits a performance case with no transform or timeline.`,
     ];
   }
-  if (events?.some(({ time }) => time !== undefined) && transform !== "parse-timestamp") {
-    yield ["events", 'an event\'s "time" needs "transform: parse-timestamp".'];
+  if (events?.some(({ time }) => time !== undefined) && !readsTime) {
+    yield ["events", `an event's "time" needs the transform ${TIME_READERS}.`];
   }
-  if (events && !(source.sendsLines && MIX_TRANSFORMS.includes(transform))) {
+  if (events && !(source.sendsLines && (!transform || readsTime || joinsLines))) {
     yield [
       "events",
-      `a mix of events needs the source ${LINE_SOURCES}, and no transform but "parse-timestamp" or "join-multiline".`,
+      `a mix of events needs the source ${LINE_SOURCES}, and no transform but ${TIME_READERS} or ${LINE_JOINERS}.`,
     ];
   }
-  if (Boolean(events?.some(({ trace }) => trace)) !== (transform === "join-multiline")) {
-    yield [events ? "events" : "transform", 'an event with "trace" and "transform: join-multiline" go together.'];
+  if (Boolean(events?.some(({ trace }) => trace)) !== Boolean(joinsLines)) {
+    yield [events ? "events" : "transform", `an event with "trace" and the transform ${LINE_JOINERS} go together.`];
   }
-  if (transform === "join-multiline" && source.transport !== "files") {
-    yield ["transform", '"join-multiline" needs a source that writes files.'];
+  if (joinsLines && source.transport !== "files") {
+    yield ["transform", `"${transform}" needs a source that writes files.`];
   }
-  if (transform === "parse-timestamp" && sinkThat(({ storesTime }) => !storesTime)) {
-    yield ["transform", '"parse-timestamp" needs a sink that stores times: CloudWatch or OTLP.'];
+  if (readsTime && sinkThat(({ storesTime }) => !storesTime)) {
+    yield ["transform", `"${transform}" needs a sink that stores times: CloudWatch or OTLP.`];
   }
-  if (transform && LINE_PARSERS.includes(transform) && !source.sendsLines) {
+  if (parsesLines && !source.sendsLines) {
     yield ["transform", `this transform parses lines, so it needs the source ${LINE_SOURCES}.`];
   }
-  if (transform === "filter-route" && sinkThat(({ canRoute }) => !canRoute)) {
-    yield ["transform", `"filter-route" needs the sink ${ROUTING_SINKS}.`];
+  if (outputs && sinkThat(({ canRoute }) => !canRoute)) {
+    yield ["transform", `"${transform}" needs the sink ${ROUTING_SINKS}.`];
   }
   if (!source.carriesText && !isPlain) yield ["source", `"${asked.source}" takes no transform and no timeline.`];
 
-  for (const name of new Set(timeline.map((step) => step.do))) {
-    const { needs } = STEPS[name];
-    const unfit = needs && sinkThat((sink) => !needs.isMet(source, sink));
-    if (unfit)
-      yield ["timeline", `"${name}" needs ${needs.what}, and this case goes from ${asked.source} to ${unfit}.`];
-  }
-  for (const { do: name, call, meanwhile } of timeline) {
-    const { reads } = STEPS[name];
-    if (call && (!reads.includes("call") || sinkThat(({ endpoint }) => !endpoint))) {
-      yield ["timeline", '"call" needs a CloudWatch sink, and a step that refuses requests, such as "throttle".'];
+  const sinksByOutput: Record<string, SinkKind[]> = {
+    ...Object.fromEntries((outputs ?? [MAIN]).map((name) => [name, sinks])),
+    ...Object.fromEntries(Object.entries(asked.extraSinks ?? {}).map(([name, sink]) => [name, [sink]])),
+  };
+  const sources = [asked.source, ...Object.values(asked.extraSources ?? {})];
+  for (const { do: name, call, meanwhile, output } of timeline) {
+    const { reads, needs } = STEPS[name];
+    const names = Object.keys(sinksByOutput);
+    if (output !== undefined && !names.includes(output)) {
+      yield ["timeline", `unknown output "${output}". ${suggest(output, names)}`];
+    }
+    const aimedAt = names.flatMap((each) => (output === undefined || each === output ? sinksByOutput[each] : []) ?? []);
+    const pairs = sources.flatMap((from) => aimedAt.map((to) => ({ from, to })));
+    const unmet = needs && pairs.find(({ from, to }) => !needs.isMet(sourceTraits(from), sinkTraits(to)));
+    if (unmet)
+      yield ["timeline", `"${name}" needs ${needs.what}, and this case goes from ${unmet.from} to ${unmet.to}.`];
+    const hasCall = (sink: SinkKind) => sinkTraits(sink).destination?.calls.includes(call ?? "");
+    if (call && !(reads.includes("call") && aimedAt.every(hasCall))) {
+      const owner = DESTINATIONS.find(({ calls }) => calls.includes(call))?.title;
+      yield ["timeline", `"call" needs a ${owner} sink, and a step that refuses requests, such as "throttle".`];
     }
     if (meanwhile && !(reads.includes("meanwhile") && source.transport === "files")) {
       yield ["timeline", '"meanwhile" needs the step "restart", and a source that writes files.'];
     }
   }
   const reloads = timeline.filter((step) => step.do === "reload").length;
-  if (features.includes("reload") ? reloads !== 1 || transform !== "set-field" : reloads > 0) {
+  if (features.includes("reload") ? reloads !== 1 || !reload : reloads > 0) {
     yield [
       "timeline",
-      'one "reload" step, "features: [reload]" and "transform: set-field" go together: the field\'s value shows the reload.',
+      `one "reload" step, "features: [reload]" and the transform ${RELOADING} go together: the field's value shows the reload.`,
     ];
   }
   if (asked.delivery === "at-least-once" && timeline.length === 0) {
     yield ["delivery", "only a case whose timeline disturbs the run may allow duplicates."];
   }
+  yield* extraConflictsOf(asked);
+}
+
+function* extraConflictsOf(asked: CaseKeys): Iterable<[keyof CaseKeys, string]> {
+  const [sources, sinks] = [Object.values(asked.extraSources ?? {}), Object.values(asked.extraSinks ?? {})];
+  const hasExtras = sources.length + sinks.length > 0;
+  const key = sources.length > 0 ? "extraSources" : "extraSinks";
+  if (hasExtras !== Boolean(asked.features?.includes("fan-out"))) {
+    yield [hasExtras ? key : "features", '"extraSources" or "extraSinks", and "features: [fan-out]", go together.'];
+  }
+  if (!hasExtras) return;
+  if (asked.transform || asked.events)
+    yield [key, "a case with several inputs or outputs takes no transform and no mix."];
+  if (!sourceTraits(asked.source).carriesText)
+    yield ["source", `"${asked.source}" cannot be one of several inputs or outputs.`];
+  const unfed = sources.find((name) => !sourceTraits(name).carriesText || sourceTraits(name).transport === "files");
+  if (unfed)
+    yield ["extraSources", `"${unfed}" can only be a case's "source". A further input has to take text on a port.`];
+  const unseen = [...expandSinks(asked.sink), ...sinks].find((name) => sinkTraits(name).transport === "none");
+  if (unseen) yield [key, `"${unseen}" verifies nothing, so it cannot stand beside other inputs or outputs.`];
 }

@@ -1,11 +1,19 @@
 import { z } from "zod";
 import { parseSize, within } from "../../containers/common/units.ts";
-import { TRANSFORMS } from "../../containers/events/transforms.ts";
 import { ANY_ENDPOINT, SINKS, SOURCES } from "../../containers/protocols/registry.ts";
+import { TRANSFORMS } from "../../containers/transforms/registry.ts";
 import { FEATURES } from "./features.ts";
 import { name, parameters, parsed, text, windowMs } from "./fields.ts";
 import { mixSchema } from "./mix-schema.ts";
 import { timelineSchema } from "./timeline-schema.ts";
+
+/** The name of the input and the output that `source` and `sink` give. */
+export const MAIN = "main";
+
+const extraName = z
+  .string()
+  .regex(/^[a-z][a-z0-9]*$/, "a name here is lower-case letters and digits, as templates use it in their own names.")
+  .refine((key) => key !== MAIN, `"${MAIN}" is the name of "source" and "sink". Choose another.`);
 
 // A key added here is optional, with no default, so that the hashes of the cases that lack it stay as they are.
 export const caseKeys = z.strictObject({
@@ -21,6 +29,9 @@ export const caseKeys = z.strictObject({
   sink: z.union([z.enum([...SINKS, ANY_ENDPOINT]), z.array(z.enum(SINKS)).min(1)]),
   /** For a subject that has none of `sink`, in order of preference. Rows are ranked only against those of the same sink. */
   otherSinks: z.array(z.enum(SINKS)).min(1).optional(),
+  /** Further inputs and outputs, by their names. Each input's events are owed to each output. */
+  extraSources: z.record(extraName, z.enum(SOURCES)).optional(),
+  extraSinks: z.record(extraName, z.enum(SINKS)).optional(),
   transform: z.enum(TRANSFORMS).optional(),
   features: z.array(z.enum(FEATURES)).optional(),
   /** A subject that uses more memory is killed. */

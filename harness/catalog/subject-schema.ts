@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { z } from "zod";
-import { TRANSFORMS } from "../../containers/events/transforms.ts";
 import { SINKS, SOURCES } from "../../containers/protocols/registry.ts";
+import { TRANSFORMS } from "../../containers/transforms/registry.ts";
 import { messageOf } from "../errors.ts";
 import { STEP_NAMES } from "../steps/index.ts";
 import { FEATURES } from "./features.ts";

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { parseCount, parseShare, within } from "../../containers/common/units.ts";
+import { DESTINATIONS } from "../../containers/protocols/registry.ts";
 import { STEP_NAMES, STEPS } from "../steps/index.ts";
 import { durationMs, parsed } from "./fields.ts";
 
@@ -18,7 +19,9 @@ const stepSchema = z.strictObject({
   /** From SIGTERM to SIGKILL, in a `restart`. */
   grace: durationMs.optional(),
   /** The call that meets a fault, in place of writes. */
-  call: z.enum(["CreateLogStream"]).optional(),
+  call: z.enum(DESTINATIONS.flatMap(({ calls }) => calls)).optional(),
+  /** The name of the output that the step acts on. By default, it acts on all. */
+  output: z.string().optional(),
   /** While the subject is stopped, each file gives way to a new one on the same inode, which is written to for `delay`. */
   meanwhile: z.enum(["replace"]).optional(),
   /** The next step does not wait for this one to end. */

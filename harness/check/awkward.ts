@@ -29,7 +29,7 @@ export const MIXES = {
 
 export const AWKWARD_WORDS: Record<Awkward, string> = {
   blank: "blank lines",
-  oversize: "a line over CloudWatch's limit",
+  oversize: "a line over the sink's limit",
   "invalid-utf8": "invalid UTF-8",
   long: "a long line",
   large: "a burst of large lines",

@@ -1,4 +1,5 @@
 import { ENDPOINTS, sinkOfEndpoint, sourceTraits } from "../../containers/protocols/registry.ts";
+import { MAIN } from "../catalog/case-keys.ts";
 import type { Run } from "../results/schema.ts";
 import type { TrialRecord } from "../trial/run-trial.ts";
 import { CALM_RATE } from "./planner.ts";
@@ -27,7 +28,7 @@ async function firstContact(target: Target, schedule: Schedule, setup: Setup, si
   };
   const [plainOver, jsonOver] = [new AbortController(), new AbortController()];
   const plain = attempt(target, plainOver.signal, (phase) => phase === "warming up" && jsonOver.abort());
-  if (!target.own || setup.sample || !sourceTraits(target.scope.source).sendsLines) return plain;
+  if (!target.userConfig || setup.sample || !sourceTraits(target.scope.source).sendsLines) return plain;
   const json = attempt({ ...target, scope: { ...target.scope, isJson: true } }, jsonOver.signal).then((calm) => {
     if (calm.record.run.verdict !== "error" && !jsonOver.signal.aborted) plainOver.abort();
     return calm;
@@ -44,8 +45,8 @@ async function firstContact(target: Target, schedule: Schedule, setup: Setup, si
 function allowancesIn({ events, examples }: Run) {
   const isTextOnly = examples.every(({ kind, cause }) => kind !== "corrupted" || cause === undefined);
   return {
-    changes: events !== null && events.corrupted > ON_PURPOSE_SHARE * events.sent && isTextOnly,
-    otherOutput:
+    changesEvents: events !== null && events.corrupted > ON_PURPOSE_SHARE * events.sent && isTextOnly,
+    takesOtherEvents:
       events !== null && events.unexpected > 0 && events.lost === 0 && (events.corrupted === 0 || isTextOnly),
   };
 }
@@ -55,15 +56,22 @@ export async function calmRun(given: Target, setup: Setup, signal: AbortSignal):
   const schedule = { timeline: [], rate: CALM_RATE, lanes: given.scope.lanes };
   const calm = await firstContact(given, schedule, setup, signal);
   const { target, record } = calm;
-  if (!target.own || record.run.verdict === "error") return calm;
+  if (!target.userConfig || record.run.verdict === "error") return calm;
   const endpoint = ENDPOINTS.find((name) => record.run.notes[`via-${name}`]);
-  const allows = allowancesIn(record.run);
+  const { changesEvents, takesOtherEvents } = allowancesIn(record.run);
+  const { input, output } = target.userConfig;
+  const port = input.likelyPorts && record.wiring?.source.ports[MAIN];
   const known = {
     ...target,
-    own: { ...target.own, allows, port: target.pattern ? undefined : Number(record.wiring?.source.port) },
+    userConfig: {
+      ...target.userConfig,
+      changesEvents,
+      input: { ...input, port },
+      output: { ...output, takesOtherEvents },
+    },
     scope: { ...target.scope, sink: endpoint ? sinkOfEndpoint(endpoint) : target.scope.sink },
   };
-  if (!allows.changes && !allows.otherOutput) return { ...calm, target: known };
+  if (!changesEvents && !takesOtherEvents) return { ...calm, target: known };
   return {
     target: known,
     schedule,

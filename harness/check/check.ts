@@ -63,7 +63,7 @@ export async function runCheck(request: CheckRequest, activity: Activity): Promi
   const { seed, sample, waits, replay, commandFor } = request;
   const { signal } = activity;
   await reapDeadInvocations(activity, request.runtime);
-  const prepare = request.target.own ? prepareIsolated : prepareSubject;
+  const prepare = request.target.userConfig ? prepareIsolated : prepareSubject;
   const { runtime, prepared } = await prepare(request.target.subject, request.choice, request.runtime, activity);
   const setup: Setup = { prepared, seed, sample, waits };
 

@@ -4,7 +4,7 @@ import type { Subject } from "../catalog/subject-schema.ts";
 import { suggest } from "../catalog/suggest.ts";
 import { displayPath } from "../catalog/text-file.ts";
 import { UsageError } from "../errors.ts";
-import type { ConfigFiles } from "./own-config.ts";
+import type { ConfigFiles } from "./config-files.ts";
 
 /** Where a config takes its events from. */
 export interface Input {
@@ -22,7 +22,7 @@ const CONTAINERS = /^(.*)\/(containers|pods)\/[^/]*\*/;
 
 export function detectSubject({ path, allText }: ConfigFiles, subjects: Subject[]): Subject {
   const scoreOf = ({ check }: Subject) =>
-    check?.signs.filter((sign) => sign.test(`${basename(path)}\n${allText}`)).length ?? 0;
+    check?.signs.filter((detectionPattern) => detectionPattern.test(`${basename(path)}\n${allText}`)).length ?? 0;
   const best = Math.max(0, ...subjects.map(scoreOf));
   const likeliest = subjects.filter((subject) => best > 0 && scoreOf(subject) === best);
   if (likeliest[0] && likeliest.length === 1) return likeliest[0];

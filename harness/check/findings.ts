@@ -5,13 +5,13 @@ import type { Target } from "./target.ts";
 
 /** What the subject's own file says of a failure after these steps. A template has its guards already. */
 export function explain(
-  { subject, own, scope }: Target,
+  { subject, userConfig, scope }: Target,
   schedule: Schedule,
 ): Pick<CheckFailure, "likelyCause" | "cure"> {
   const job = { ...scope, transform: null, features: [] };
   const triggers = triggersOf(schedule);
   const known = [
-    ...(own ? subject.defaults.map(({ fault, ...rest }) => ({ ...rest, cause: fault })) : []),
+    ...(userConfig ? subject.defaults.map(({ fault, ...rest }) => ({ ...rest, cause: fault })) : []),
     ...subject.findings,
   ];
   const found = known.find(

@@ -33,8 +33,8 @@ export class OutFolder {
 
   /** A page is named after what was checked and after its cases, so that it replaces only its like. */
   writePage(kind: "replay" | "failures", cases: string[], page: string): string | null {
-    const { subject, own } = this.#target;
-    const file = join(this.#path, `${kind}_${shortHash([subject.name, own?.path, cases])}.html`);
+    const { subject, userConfig } = this.#target;
+    const file = join(this.#path, `${kind}_${shortHash([subject.name, userConfig?.path, cases])}.html`);
     return this.#write(file, page) ? file : null;
   }
 

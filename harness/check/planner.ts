@@ -1,7 +1,7 @@
 import { shuffle } from "simple-statistics";
 import { seededRandom } from "../../containers/common/random.ts";
 import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
-import type { Job } from "../plan/trial.ts";
+import type { Job } from "../plan/pipeline.ts";
 import { STEP_NAMES, STEPS, type StepName } from "../steps/index.ts";
 import { MIXES } from "./awkward.ts";
 import type { Schedule, TypedStep } from "./schedule.ts";

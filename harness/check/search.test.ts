@@ -197,7 +197,7 @@ describe("with no time for a search", () => {
     ["a line of 64 KiB", isLong],
     ["invalid UTF-8", ({ invalidUtf8 }) => invalidUtf8],
     ["invalid UTF-8 in a line of 200 KiB", (event) => event.invalidUtf8 && isLong(event)],
-    ["a line over CloudWatch's limit", ({ bytes }) => bytes === "oversize"],
+    ["a line over the sink's limit", ({ bytes }) => bytes === "oversize"],
   ])("a failure is put down to %s alone, if that is its cause", async ([cause, breaks]) => {
     const { failures } = await searched(({ events = [] }) => (events.some(breaks) ? LOST : PASSED));
     expect(failures.map(({ schedule }) => describeMix(schedule.events))).toEqual([[cause]]);

@@ -33,18 +33,18 @@ interface Context {
 
 /** What Weir concluded, and the flags that correct it. */
 export function describeTarget(
-  { target: { subject, own, scope, pattern }, record }: Calm,
+  { target: { subject, userConfig, scope, pattern }, record }: Calm,
   version: string | null,
   runtime: RuntimeName,
 ): string {
   const shipper = `${subject.name} ${version ?? ""}`.trim();
-  if (!own)
+  if (!userConfig)
     return `Checking the template of ${shipper}, from ${scope.source} to ${scope.sink}. --source and --sink choose others.`;
-  const place = pattern ? ` at ${pattern}` : own.port ? ` on port ${own.port}` : "";
+  const place = pattern ? ` at ${pattern}` : userConfig.input.port ? ` on port ${userConfig.input.port}` : "";
   const sink = record.run.verdict === "error" ? "" : `, to ${scope.sink}`;
   const sandbox = runtime === "process" ? "under bubblewrap" : "in a container";
   const input = `${scope.source}${place}${scope.isJson ? ", as JSON lines" : ""}`;
-  return `Checking ${displayPath(own.path)} as a config of ${shipper}, ${sandbox}: from ${input}${sink}. --subject and --source correct that.`;
+  return `Checking ${displayPath(userConfig.path)} as a config of ${shipper}, ${sandbox}: from ${input}${sink}. --subject and --source correct that.`;
 }
 
 /** A case's timeline and events, as far as a report names them. */
@@ -66,7 +66,7 @@ function worstBy(passed: Omit<Tried, "logFile">[], count: (run: Run) => number) 
 
 function notesOf({ calm, isInterrupted }: Context, { tried, replayed }: Found): string[] {
   const { target, schedule, record } = calm;
-  const { own } = target;
+  const { userConfig } = target;
   const errors = tried.filter(({ run, isCore }) => run.verdict === "error" && !isCore && !run.undecided);
   const replay = replayed ? [{ ...replayed, schedule: scheduleOfCase(replayed.testCase, schedule) }] : [];
   const passed = [...tried, ...replay].filter(({ run }) => run.verdict === "pass");
@@ -74,9 +74,11 @@ function notesOf({ calm, isInterrupted }: Context, { tried, replayed }: Found): 
   const late = worstBy(passed, (run) => run.late?.seconds ?? 0);
   return [
     isInterrupted && "Interrupted: this is what had been found by then.",
-    own?.allows?.changes && "The config changes the text of every event, so only their arrival was checked.",
-    own?.allows?.otherOutput && "The config also sends events that were not Weir's. They were left aside.",
-    own && record.run.events?.lost && "If the config drops lines on purpose, give --sample with lines that it keeps.",
+    userConfig?.changesEvents && "The config changes the text of every event, so only their arrival was checked.",
+    userConfig?.output.takesOtherEvents && "The config also sends events that were not Weir's. They were left aside.",
+    userConfig &&
+      record.run.events?.lost &&
+      "If the config drops lines on purpose, give --sample with lines that it keeps.",
     record.run.late && `With no fault, ${describeLate(record.run.late)}. They are not lost.`,
     late?.run.late && `With ${late.after}, ${describeLate(late.run.late)}. They are not lost.`,
     repeated &&

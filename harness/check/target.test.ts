@@ -29,14 +29,18 @@ test("included files come along, and say where the input and the state are", () 
     "in/a.conf": `[INPUT]\n Name tail\n Path \${LOGS}/*/app-*.log\n DB /var/lib/fb/tail.db`,
     "in/a.db": "",
   };
-  const { own } = targetFor(
+  const { userConfig } = targetFor(
     "@INCLUDE in/*.conf\n[OUTPUT]\n region eu-west-3\n log_group_name /prod/app",
     { env: { LOGS: "/srv" } },
     files,
   );
-  expect(own).toMatchObject({ fileName: "app-weir-*.log", groups: ["/prod/app"], sandbox: { inputDir: "/srv/weir" } });
-  expect(own.sandbox.files.map((file) => file.split("/").at(-1))).toEqual(["config", "a.conf"]);
-  expect([own.sandbox.folders, own.sandbox.hosts]).toEqual([
+  expect(userConfig).toMatchObject({
+    fileName: "app-weir-*.log",
+    groups: ["/prod/app"],
+    sandbox: { inputDir: "/srv/weir" },
+  });
+  expect(userConfig.sandbox.files.map((file) => file.split("/").at(-1))).toEqual(["config", "a.conf"]);
+  expect([userConfig.sandbox.folders, userConfig.sandbox.hosts]).toEqual([
     expect.arrayContaining(["/var/lib/fb"]),
     expect.arrayContaining(["logs.eu-west-3.amazonaws.com"]),
   ]);

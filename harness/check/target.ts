@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import {
+  DESTINATIONS,
   ENDPOINTS,
   SINKS,
   type SinkKind,
@@ -10,17 +11,28 @@ import {
 import { type Catalog, findSubject } from "../catalog/catalog.ts";
 import type { Subject } from "../catalog/subject-schema.ts";
 import { UsageError } from "../errors.ts";
+import type { Input, Output } from "../plan/pipeline.ts";
 import { whyUnsupported } from "../plan/support.ts";
-import type { Hide, OwnConfig } from "../plan/trial.ts";
+import type { FixedConfig, Hide } from "../plan/trial.ts";
+import type { Sandbox } from "../runtime/runtime.ts";
+import { foldersIn, readConfig } from "./config-files.ts";
 import { detectInput, detectSubject, type parseSource } from "./detect.ts";
-import { awsHostsIn, foldersIn, groupsIn, readConfig } from "./own-config.ts";
 import type { Scope } from "./planner.ts";
 import { Secrets } from "./secrets.ts";
+
+/** A user's config, and what is known of its pipeline. */
+export interface UserConfig extends FixedConfig {
+  sandbox: Sandbox;
+  input: Partial<Input>;
+  output: Partial<Output>;
+  /** It changes the text of events on purpose. */
+  changesEvents?: boolean;
+}
 
 /** What is checked: a subject with its own template, or with a user's config. */
 export interface Target {
   subject: Subject;
-  own: OwnConfig | undefined;
+  userConfig: UserConfig | undefined;
   scope: Scope;
   /** The files that a config tails. */
   pattern?: string | undefined;
@@ -67,7 +79,7 @@ function templateTarget(subject: Subject, { source: typed, sink: named, env }: N
   };
   return {
     subject: { ...subject, env: { ...subject.env, ...asLiterals(env) } },
-    own: undefined,
+    userConfig: undefined,
     scope,
     ...hiding({}, env),
   };
@@ -96,15 +108,20 @@ export function targetOf(catalog: Catalog, named: Named): Target {
     folders,
     workingDir: dirname(config.path),
     inputDir: files?.dir,
-    hosts: awsHostsIn(mentioned),
+    hosts: DESTINATIONS.flatMap(({ hostsIn }) => hostsIn(mentioned)),
   };
-  const groups = [
-    ...groupsIn(config.allText),
-    ...Object.entries(env).flatMap(([name, value]) => (/group/i.test(name) ? value : [])),
-  ];
+  const resources = DESTINATIONS.flatMap(({ resourcesIn }) => resourcesIn(config.allText, env));
+  const input = files ? { fileName: files.name, filesComeFirst: true } : { port, likelyPorts };
   return {
     subject,
-    own: { path: config.path, text: config.text, env, groups, sandbox, port, likelyPorts, fileName: files?.name },
+    userConfig: {
+      path: config.path,
+      text: config.text,
+      env,
+      sandbox,
+      input: { ...input, keepsLineStart: true },
+      output: { hosts: sandbox.hosts, acceptsAnyName: { resources } },
+    },
     scope: {
       source,
       // Until the calm run shows which endpoint it uses.

@@ -6,6 +6,7 @@ import { caseOf } from "../catalog/catalog.ts";
 import type { Sample } from "../catalog/sample.ts";
 import { timelineMs } from "../catalog/timeline-schema.ts";
 import { UsageError } from "../errors.ts";
+import type { Pipeline } from "../plan/pipeline.ts";
 import { describeUnsupported, planTrials } from "../plan/plan.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Prepared } from "../runtime/runtime.ts";
@@ -14,7 +15,7 @@ import { withoutSampleText } from "../trial/sample-text.ts";
 import type { Waits } from "../waits.ts";
 import { caseFor } from "./case-file.ts";
 import type { Schedule } from "./schedule.ts";
-import type { Target } from "./target.ts";
+import type { Target, UserConfig } from "./target.ts";
 import { PURPOSES, type RunSchedule } from "./tried.ts";
 
 /** A config that does not listen is said to be so within 20 s. */
@@ -49,7 +50,7 @@ export function caseOfSchedule({ scope, subject }: Target, schedule: Schedule): 
 }
 
 /** As `run` would plan it. A user's own config is not bound by what the subject's template supports. */
-function trialOf({ subject, own, hideInOutput }: Target, testCase: Case, setup: Setup): Trial {
+function trialOf({ subject, userConfig, hideInOutput }: Target, testCase: Case, setup: Setup): Trial {
   const supports = {
     sources: [testCase.source],
     sinks: expandSinks(testCase.sink),
@@ -57,13 +58,33 @@ function trialOf({ subject, own, hideInOutput }: Target, testCase: Case, setup: 
     features: [],
     except: [],
   };
-  const pair = { case: testCase, subject: own ? { ...subject, supports } : subject };
+  const pair = { case: testCase, subject: userConfig ? { ...subject, supports } : subject };
   const { trials, unsupported } = planTrials([pair], {
     seed: setup.seed,
     sample: testCase.events ? undefined : setup.sample,
   });
   if (!trials[0]) throw new UsageError(unsupported.map(describeUnsupported).join("\n"));
-  return { ...trials[0], own, hide: hideInOutput, programVersion: setup.prepared.version };
+  return {
+    ...trials[0],
+    pipeline: checkedPipeline(trials[0].pipeline, userConfig),
+    fixedConfig: userConfig,
+    sandbox: userConfig?.sandbox,
+    hide: hideInOutput,
+    programVersion: setup.prepared.version,
+  };
+}
+
+/** A case's pipeline, as the user's config has it. A check accepts no drop, whatever a protocol allows. */
+function checkedPipeline(
+  { inputs, outputs, routes, transform }: Pipeline,
+  userConfig: UserConfig | undefined,
+): Pipeline {
+  return {
+    inputs: inputs.map((input) => ({ ...input, ...userConfig?.input })),
+    outputs: outputs.map((output) => ({ ...output, ...userConfig?.output, forbidsDrops: true })),
+    routes: routes.map((route) => ({ ...route, mayChange: userConfig?.changesEvents })),
+    transform,
+  } as Pipeline;
 }
 
 export async function runCheckTrial(
@@ -77,7 +98,6 @@ export async function runCheckTrial(
   const trial = {
     ...trialOf(target, testCase, setup),
     ...(isShort && { warmupMs: 0, windowMs: Math.max(LIGHT_WINDOW_MS, timelineMs(testCase.timeline)) }),
-    forbidsDrops: true,
     waits: {
       probeMs: PROBE_MS,
       ...(isLight && LIGHT_WAITS),

@@ -77,7 +77,7 @@ export function checkRequestOf(
   });
   checkLicense(target.subject, flags.acceptLicense);
   const replay = readFlag("--case", flags.case, (name) => findCase(catalog, name));
-  if (replay && target.own && replay.source !== target.scope.source) {
+  if (replay && target.userConfig && replay.source !== target.scope.source) {
     throw new UsageError(`--case: its source is ${replay.source}, and the config's input is ${target.scope.source}.`);
   }
   const { sample, warnings } = sampleFrom(flags.sample);

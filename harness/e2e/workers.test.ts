@@ -9,8 +9,8 @@ import { expect, test } from "vitest";
 import { streamChannel } from "../../containers/common/channel.ts";
 import { range } from "../../containers/common/testing/property.ts";
 import { testEvents } from "../../containers/events/testing/events.ts";
+import { NAMES as DESTINATION } from "../../containers/protocols/cloudwatch/destination.ts";
 import { helpersDir } from "../paths.ts";
-import { DESTINATION } from "../render/wiring.ts";
 import { WAITS } from "../waits.ts";
 import { runCli } from "./cli.ts";
 

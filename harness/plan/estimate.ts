@@ -11,11 +11,11 @@ const CONTAINER_MS = 2;
 /** At full speed the backlog grows with the containers, as each has a batch of its own to fill. */
 const CONTAINER_DRAIN_MS = 10;
 
-/** The load starts only once every container has been heard from, in a log stream that the subject has to create. */
+/** The load starts only once every container has been heard from, in a place that the subject has to create. */
 function containersMs({ job, load: { lanes, rate } }: Trial): number {
   if (!sourceTraits(job.source).lanesAreContainers) return 0;
-  const { newStreamsPerSecond } = sinkTraits(job.sink);
-  const quotaMs = newStreamsPerSecond ? 1000 * Math.max(0, lanes / newStreamsPerSecond - 1) : 0;
+  const perSecond = sinkTraits(job.sink).destination?.newPlacesPerSecond;
+  const quotaMs = perSecond ? 1000 * Math.max(0, lanes / perSecond - 1) : 0;
   return quotaMs + lanes * (CONTAINER_MS + (rate === "max" ? CONTAINER_DRAIN_MS : 0));
 }
 

@@ -1,9 +1,10 @@
 import type { PayloadSpec, Shape } from "../../containers/events/payload.ts";
 import { hasTraces } from "../../containers/events/sample-forms.ts";
 import { FEW_FORMS, LANES_WITH_MANY_FORMS } from "../../containers/events/sizes.ts";
-import { MASK } from "../../containers/events/transforms.ts";
 import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { transformTraits } from "../../containers/transforms/registry.ts";
 import { UsageError } from "../errors.ts";
+import { sourcesOf } from "./pipeline.ts";
 import type { Trial } from "./trial.ts";
 
 const OVERSIZE_MARGIN_BYTES = 4096;
@@ -11,17 +12,19 @@ const OVERSIZE_MARGIN_BYTES = 4096;
 const USUAL_OFFSET_MS = -600_000;
 
 /** A transform, or a source that frames its events, gives them a form of its own. */
-function sampleStyleOf({ job, sample, criPrefix, own }: Trial): PayloadSpec["sampleStyle"] {
-  const { sendsLines, lanesAreContainers } = sourceTraits(job.source);
-  if (!sample || job.transform || !sendsLines) return undefined;
-  const prefix = lanesAreContainers ? undefined : criPrefix;
-  // A user's own parser expects lines to start as theirs do.
-  return { markerLast: own !== undefined || hasTraces(sample), prefix };
+function sampleStyleOf({ pipeline, sample, criPrefix }: Trial): PayloadSpec["sampleStyle"] {
+  const sources = sourcesOf(pipeline);
+  if (!sample || pipeline.transform || !sources.every(({ sendsLines }) => sendsLines)) return undefined;
+  const prefix = sources.some(({ lanesAreContainers }) => lanesAreContainers) ? undefined : criPrefix;
+  return { markerLast: pipeline.inputs.some(({ keepsLineStart }) => keepsLineStart) || hasTraces(sample), prefix };
 }
 
 /** The events of a trial that starts at `nowMs` on the wall clock. */
 export function payloadOf(trial: Trial, nowMs: number): PayloadSpec {
   const { case: testCase, job, load, seed, sample } = trial;
+  const { transform } = trial.pipeline;
+  const { readsTime, forbiddenInSample } = transformTraits(transform);
+  // A case with a mix of its own has one input and one output.
   const { limits, timeWindow } = sinkTraits(job.sink);
   const limitBytes = limits?.eventBytes ?? Number.POSITIVE_INFINITY;
   // Whole seconds, which every shipper's clock type can hold.
@@ -40,25 +43,25 @@ export function payloadOf(trial: Trial, nowMs: number): PayloadSpec {
       ...shape,
       bytes: size,
       oversize: bytes === "oversize",
-      unfit: shape.blank || shape.invalidUtf8 || bytes === "oversize" || untimely,
-      timeMs: job.transform === "parse-timestamp" ? startMs + time : undefined,
+      undeliverable: shape.blank || shape.invalidUtf8 || bytes === "oversize" || untimely,
+      timeMs: readsTime ? startMs + time : undefined,
     };
   });
-  if (mix.every(({ unfit }) => unfit)) {
-    throw new UsageError(`${testCase.name}: all of its events are unfit for the sink, so there is nothing to verify.`);
+  if (mix.every(({ undeliverable }) => undeliverable)) {
+    throw new UsageError(
+      `${testCase.name}: all of its events are undeliverable to the sink, so there is nothing to verify.`,
+    );
   }
   if (mix.length >= FEW_FORMS && load.lanes > LANES_WITH_MANY_FORMS) {
     throw new UsageError(
       `${testCase.name}: ${mix.length} kinds of event allow up to ${LANES_WITH_MANY_FORMS} lanes, not ${load.lanes}.`,
     );
   }
-  const { transform, features } = job;
   if (sample?.length === 0)
     throw new UsageError(`${testCase.name}: this row was made with --sample. Give the same file.`);
-  if (transform === "regex-mask" && sample?.some((line) => new RegExp(MASK.pattern).test(line))) {
-    throw new UsageError(`${testCase.name}: the sample has a line that matches ${MASK.pattern}. Take it out.`);
+  if (forbiddenInSample && sample?.some((line) => new RegExp(forbiddenInSample).test(line))) {
+    throw new UsageError(`${testCase.name}: the sample has a line that matches ${forbiddenInSample}. Take it out.`);
   }
-  const own = { timeMs: startMs + USUAL_OFFSET_MS, reloads: features.includes("reload") };
   return {
     seed,
     eventBytes: load.eventBytes,
@@ -66,7 +69,7 @@ export function payloadOf(trial: Trial, nowMs: number): PayloadSpec {
     transform,
     sample,
     sampleStyle: sampleStyleOf(trial),
-    allows: trial.own?.allows,
-    ...own,
+    timeMs: startMs + USUAL_OFFSET_MS,
+    reloads: job.features.includes("reload"),
   };
 }

@@ -11,9 +11,11 @@ import { DEFAULT_VARIANT } from "../results/identity.ts";
 import type { Params } from "../results/schema.ts";
 import type { Waits } from "../waits.ts";
 import { axesOf, combinations, countCombinations } from "./combinations.ts";
+import type { Job } from "./pipeline.ts";
+import { pipelineOf } from "./pipeline.ts";
 import { inRounds } from "./rounds.ts";
 import { type Choice, jobsOf, whyUnsupported } from "./support.ts";
-import type { FindRate, Job, Load, Trial } from "./trial.ts";
+import type { FindRate, Load, Trial } from "./trial.ts";
 
 const MAX_TRIALS = 50_000;
 export const MAX_REPEATS = 1000;
@@ -91,6 +93,7 @@ function rowsOf({ case: testCase, subject }: Pair, job: Job, axes: Axes, options
     templateFile: variant?.templateFile ?? join(subject.dir, subject.config),
     params: { ...params, ...limits, ...(findRate && { findRate: true, ...findRate }) },
     job,
+    pipeline: pipelineOf(job, loadOf(params).lanes),
     load: loadOf(params),
     cpuLimit,
     memoryLimitBytes,

@@ -4,7 +4,7 @@ import type { Case } from "../catalog/case-schema.ts";
 import type { Axes } from "../catalog/parameters.ts";
 import type { Scope, Subject } from "../catalog/subject-schema.ts";
 import type { Params } from "../results/schema.ts";
-import type { Job } from "./trial.ts";
+import type { Job } from "./pipeline.ts";
 
 /** One thing that a case asks for, and the parameter that chose it, if any did. */
 export interface Choice {
@@ -14,8 +14,8 @@ export interface Choice {
 
 /** Where a case lists several sinks, the subject gets the first that it supports. Without a subject, each is a job. */
 export function jobsOf(testCase: Case, settings: Axes = {}, subject?: Subject): Choice[] {
-  const { source, sink, transform = null, features = [], params } = testCase;
-  const job = { source, transform, features };
+  const { source, sink, transform = null, features = [], extraSources, extraSinks, params } = testCase;
+  const job = { source, transform, features, ...(extraSources && { extraSources }), ...(extraSinks && { extraSinks }) };
   if (sink !== ANY_ENDPOINT) {
     const choices = [sink, testCase.otherSinks ?? []]
       .flat()
@@ -41,8 +41,10 @@ export function covers({ source, sink, transform, feature }: Scope, job: Job): b
 export function whyUnsupported({ supports }: Subject, job: Job): string | null {
   const exception = supports.except.find((scope) => covers(scope, job));
   if (exception) return exception.reason;
-  if (!supports.sources.includes(job.source)) return `its template has no ${job.source} source`;
-  if (!supports.sinks.includes(job.sink)) return `its template has no ${job.sink} sink`;
+  const source = [job.source, ...Object.values(job.extraSources ?? {})].find((one) => !supports.sources.includes(one));
+  if (source) return `its template has no ${source} source`;
+  const sink = [job.sink, ...Object.values(job.extraSinks ?? {})].find((one) => !supports.sinks.includes(one));
+  if (sink) return `its template has no ${sink} sink`;
   if (job.transform && !supports.transforms.includes(job.transform))
     return `its template has no ${job.transform} transform`;
   const missing = job.features.find((feature) => !supports.features.includes(feature));

@@ -3,18 +3,21 @@ import { sinkTraits } from "../../containers/protocols/registry.ts";
 import type { Trial } from "../plan/trial.ts";
 import { DEFAULT_VARIANT } from "../results/identity.ts";
 import { render } from "./render.ts";
-import { PLACEHOLDERS } from "./wiring.ts";
-
-export const AWS_HOST = "logs.us-east-1.amazonaws.com";
+import { addressOf, PLACEHOLDERS } from "./wiring.ts";
 
 /** Whether the subject connects to AWS's real host name, which is safe only where that name resolves to the mock. */
 export function needsAwsHost(trial: Trial): boolean {
   const { config, launch } = render(trial, PLACEHOLDERS);
   const text = `${config}\n${JSON.stringify(launch)}`.toLowerCase();
-  // A CloudWatch output that is given no endpoint finds AWS's from its region.
-  const namesMock = Object.values(PLACEHOLDERS.sink).some((placeholder) => text.includes(`${placeholder}`));
-  const mayBeAws =
-    trial.variant !== DEFAULT_VARIANT || REGION.test(text) || text.includes(sinkTraits(trial.job.sink).family.id);
-  if (sinkTraits(trial.job.sink).endpoint && !namesMock && mayBeAws) return true;
+  // An output that is given no address finds the real service from its region.
+  const findsService = trial.pipeline.outputs.some(({ name, sink }) => {
+    const { destination, family } = sinkTraits(sink);
+    const { host, port } = addressOf(PLACEHOLDERS, "sink", name);
+    const namesMock = text.includes(`${port}`) || (trial.pipeline.outputs.length === 1 && text.includes(host));
+    return (
+      destination && !namesMock && (trial.variant !== DEFAULT_VARIANT || REGION.test(text) || text.includes(family.id))
+    );
+  });
+  if (findsService) return true;
   return AWS_DOMAIN.test(text) || trial.subject.awsHostWords.some((word) => text.includes(word.toLowerCase()));
 }

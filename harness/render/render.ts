@@ -23,13 +23,13 @@ export interface Rendered {
 export function render(trial: Trial, wiring: Wiring, { isReloaded = false } = {}): Rendered {
   const { subject } = trial;
   const configName = renderedName(subject.config);
-  const { own } = trial;
+  const { fixedConfig } = trial;
   const variables = {
     ...variablesOf(trial, wiring, configName, isReloaded),
-    ...(own && { configFile: own.path, configDir: dirname(own.path) }),
+    ...(fixedConfig && { configFile: fixedConfig.path, configDir: dirname(fixedConfig.path) }),
   };
-  const main = own?.text ?? renderFile(trial.templateFile, variables);
-  const others = (own ? [] : subject.files).map((file) => [
+  const main = fixedConfig?.text ?? renderFile(trial.templateFile, variables);
+  const others = (fixedConfig ? [] : subject.files).map((file) => [
     renderedName(file),
     renderFile(join(subject.dir, file), variables),
   ]);
@@ -38,12 +38,12 @@ export function render(trial: Trial, wiring: Wiring, { isReloaded = false } = {}
     renderText(source, variables, `${displayPath(join(subject.dir, "subject.yaml"))}: ${key}`);
   const command = (route: "process" | "docker") =>
     subject[route]?.command.map((word, index) => fill(word, `${route}.command[${index}]`));
-  const env = own
-    ? { ...own.env }
+  const env = fixedConfig
+    ? { ...fixedConfig.env }
     : Object.fromEntries(Object.entries(subject.env).map(([key, value]) => [key, fill(value, `env.${key}`)]));
   if (configName.endsWith(".env")) Object.assign(env, parseEnv(main));
   return {
-    files: own ? {} : Object.fromEntries(files),
+    files: fixedConfig ? {} : Object.fromEntries(files),
     config: others.length === 0 ? main : files.map(([name, text]) => `==> ${name} <==\n${text}`).join("\n"),
     launch: { process: command("process"), docker: command("docker"), env },
   };

@@ -1,55 +1,58 @@
 import { posix } from "node:path";
-import { MULTILINE } from "../../containers/events/traces.ts";
-import { ADDED_ATTRIBUTE, MASK, SET_FIELD } from "../../containers/events/transforms.ts";
-import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { DESTINATIONS, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { transformTraits } from "../../containers/transforms/registry.ts";
 import { LOAD_DEFAULTS } from "../catalog/parameters.ts";
+import type { Input, Output } from "../plan/pipeline.ts";
 import type { Trial } from "../plan/trial.ts";
 import { CA_FILE } from "../runtime/runtime.ts";
-import { DESTINATION, type Wiring } from "./wiring.ts";
+import { addressOf, type Wiring } from "./wiring.ts";
 
 const DISK_BUFFER_BYTES = 2 ** 30;
+/** A template may name these whatever its transform is. */
+const UNSET = { errorSink: null, mask: null, multiline: null, field: null };
 
-function sinkOf({ job, subject }: Trial, address: Wiring["sink"], configDir: string): object {
-  const { endpoint = null, path = null, limits } = sinkTraits(job.sink);
-  const tls = subject.tls.includes(job.sink);
+function sourceOf({ name, source }: Input, wiring: Wiring): object {
+  const { path = null, glob } = sourceTraits(source);
+  const address = addressOf(wiring, "source", name);
+  return { name, kind: source, ...address, path, glob: glob ? posix.join(wiring.dirs.inputDir, glob) : null };
+}
+
+function sinkOf({ name, sink }: Output, { subject }: Trial, wiring: Wiring): object {
+  // A sink of no destination has the first one's variables, so that one template serves it and that destination alike.
+  const { endpoint = null, path = null, limits, destination = DESTINATIONS[0] } = sinkTraits(sink);
+  const address = addressOf(wiring, "sink", name);
+  const tls = subject.tls.includes(sink);
   return {
-    kind: job.sink,
+    name,
+    kind: sink,
     ...address,
     url: `${tls ? "https" : "http"}://${address.host}:${address.port}`,
     path,
-    caFile: tls ? posix.join(configDir, CA_FILE) : null,
+    caFile: tls ? posix.join(wiring.dirs.configDir, CA_FILE) : null,
     endpoint,
     ...(limits && { limits }),
-    ...DESTINATION,
+    ...destination?.variables,
   };
-}
-
-function fieldOf({ job: { transform } }: Trial, isReloaded: boolean): object | null {
-  if (transform === "add-attribute") return ADDED_ATTRIBUTE;
-  if (transform !== "set-field") return null;
-  return { name: SET_FIELD.name, value: isReloaded ? SET_FIELD.reloadedValue : SET_FIELD.value };
 }
 
 /** All that a subject's templates get. */
 export function variablesOf(trial: Trial, wiring: Wiring, configName: string, isReloaded: boolean): object {
-  const { source, sink, errorPort = 0, dirs } = wiring;
-  const { job } = trial;
-  const { path = null, glob } = sourceTraits(job.source);
+  const { dirs } = wiring;
+  const { job, pipeline } = trial;
+  const { variables, reload, outputs: split } = transformTraits(pipeline.transform);
+  const [source, ...extraSources] = pipeline.inputs.map((input) => sourceOf(input, wiring));
+  const [sink, ...otherSinks] = pipeline.outputs.map((output) => sinkOf(output, trial, wiring));
   const firstValues = Object.entries(trial.case.params).map(([name, [first]]) => [name, first]);
   return {
-    source: {
-      kind: job.source,
-      ...source,
-      path,
-      glob: glob ? posix.join(dirs.inputDir, glob) : null,
-    },
-    sink: sinkOf(trial, sink, dirs.configDir),
-    errorSink: job.transform === "filter-route" ? sinkOf(trial, { ...sink, port: errorPort }, dirs.configDir) : null,
+    ...UNSET,
+    ...(isReloaded ? reload?.variables : variables),
+    source,
+    sink,
+    extraSources,
+    extraSinks: split ? [] : otherSinks,
+    ...Object.fromEntries(split?.slice(1).map((name, index) => [`${name}Sink`, otherSinks[index]]) ?? []),
     params: { ...LOAD_DEFAULTS, ...Object.fromEntries(firstValues), ...trial.params },
-    transform: job.transform,
-    mask: job.transform === "regex-mask" ? MASK : null,
-    multiline: job.transform === "join-multiline" ? MULTILINE : null,
-    field: fieldOf(trial, isReloaded),
+    transform: pipeline.transform,
     features: job.features,
     diskBuffer: job.features.includes("disk-buffer") ? { bytes: DISK_BUFFER_BYTES } : null,
     memoryLimitBytes: trial.memoryLimitBytes ?? trial.case.memoryLimit ?? null,

@@ -1,3 +1,4 @@
+import { destinationWords } from "../../containers/protocols/registry.ts";
 import { formatCount } from "./format.ts";
 import type { Run } from "./schema.ts";
 
@@ -6,6 +7,7 @@ export const NEVER_ARRIVED = "neverArrived";
 
 /** Each completes "these events ...". Any other cause is the name of a rule or a fault that refused their request. */
 const CAUSES: Record<string, string> = {
+  ...destinationWords("losses"),
   [NEVER_ARRIVED]: "never reached the sink",
   heldAtKill: "had been taken and not delivered when the subject was killed, so no disk buffer kept them",
   heldAtStop: "had been taken and not delivered when the subject was stopped",
@@ -15,13 +17,8 @@ const CAUSES: Record<string, string> = {
   overtaken: "stayed missing for half of the drain, while later events kept arriving",
   trickle: "were still missing when the output had slowed to a trickle, and did not come when the subject was stopped",
   kernelDropped: "were dropped by the kernel, as the subject did not read its socket in time",
-  deletedBySubject: "were stored, until the subject deleted their log stream or group",
-  outsideTimeWindow: "were dropped by the sink, as their time was outside its window",
   skippedLines: "were in lines that the sink skipped as invalid",
 };
-
-/** The subject was told that these events were stored, so no wait would bring them. */
-export const isCertain = (cause: string) => ["deletedBySubject", "outsideTimeWindow", "skippedLines"].includes(cause);
 
 export function describeCause(cause: string): string {
   return Object.hasOwn(CAUSES, cause)
@@ -40,8 +37,7 @@ export function describeLosses(losses: Run["losses"] = {}): string[] {
 }
 
 const CHANGES: Record<string, string> = {
-  misdirected: "They were stored in another log group.",
-  sharedStream: "They were stored in another container's log stream.",
+  ...destinationWords("changes"),
   packed: "Several were packed into one stored event.",
   misdated: "They were stored under the wrong time.",
   secret: "A secret that should have been masked was sent with them.",

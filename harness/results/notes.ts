@@ -1,29 +1,25 @@
+import { destinationWords } from "../../containers/protocols/registry.ts";
 import { describeLate } from "./caveats.ts";
 import type { Run } from "./schema.ts";
 
 /** What each note counts, in words. One that is not here is shown by its name. */
 const PHRASES: Record<string, string> = {
-  unfitStored: "unfit events stored whole",
-  unfitCut: "unfit events stored cut short or changed",
-  unfitPiece: "further pieces of unfit events stored",
+  ...destinationWords("notes"),
+  unfitStored: "undeliverable events stored whole",
+  unfitCut: "undeliverable events stored cut short or changed",
+  unfitPiece: "further pieces of undeliverable events stored",
   unfitBlank: "blank events stored",
-  unfitDropped: "unfit events dropped by the sink",
-  unfitRefused: "unfit events in refused requests",
+  unfitDropped: "undeliverable events dropped by the sink",
+  unfitRefused: "undeliverable events in refused requests",
   throttle: "requests throttled",
   "error-500": "requests answered 500",
   "error-503": "requests answered 503",
   "expired-credentials": "requests refused for expired credentials",
-  "delete-stream": "requests refused while the log stream was deleted",
   hang: "requests never answered",
   reset: "connections reset after a stored batch",
   slow: "slow answers",
-  tooOld: "events too old",
-  tooNew: "events too new",
-  spanOver24Hours: "requests that spanned over 24 h",
   skippedLines: "invalid lines skipped",
   invalidUtf8: "requests with invalid UTF-8",
-  otherStream: "requests to another log stream of the right group",
-  createStreamQuota: "calls of CreateLogStream throttled for its quota",
   gzip: "requests gzipped",
   cutLines: "lines cut short by the end of a connection",
   notRetried: "events dropped after an answer that the protocol says not to retry",

@@ -133,6 +133,19 @@ const runSchema = z.looseObject({
   windowSeconds: amount,
   limitedBy: limitedBySchema.nullable(),
   events: eventsSchema.nullable(),
+  /** Where there are several: each output's own ledger. `events` is their sum. */
+  outputs: z
+    .array(
+      z.looseObject({
+        name: z.string(),
+        sink: z.string(),
+        owed: count,
+        delivered: count,
+        missing: count,
+        duplicated: count,
+      }),
+    )
+    .optional(),
   examples: z.array(exampleSchema),
   requests: z
     .looseObject({

@@ -12,7 +12,7 @@ export interface Rules {
 }
 
 type Evidence = Pick<Run, "events" | "requests" | "violations" | "died" | "losses" | "explainedDuplicates" | "unsent"> &
-  Partial<Pick<Run, "examples" | "excusedViolations">>;
+  Partial<Pick<Run, "examples" | "excusedViolations" | "outputs">>;
 
 function counted(count: number, one: string, many: string): string {
   return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
@@ -44,8 +44,12 @@ export function failures(evidence: Evidence, rules: Rules): string[] {
   const ofSent = (count: number) =>
     `${count.toLocaleString("en-US")} of ${counted(events.sent, "event", "events")} ${count === 1 ? "was" : "were"}`;
   if (events.lost > 0) {
+    const byOutput =
+      evidence.outputs?.map(
+        ({ name, missing }) => `The output ${name} lacks ${missing > 0 ? formatCount(missing) : "none"}.`,
+      ) ?? [];
     const isKnown = Object.keys(losses ?? {}).some((cause) => cause !== NEVER_ARRIVED);
-    reasons.push([`${ofSent(events.lost)} lost.`, ...(isKnown ? describeLosses(losses) : [])].join(" "));
+    reasons.push([`${ofSent(events.lost)} lost.`, ...(isKnown ? describeLosses(losses) : []), ...byOutput].join(" "));
   }
   if (events.corrupted > 0)
     reasons.push([`${ofSent(events.corrupted)} corrupted.`, ...describeChanges(evidence.examples)].join(" "));

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { Catalog } from "../catalog/catalog.ts";
 import { isOffCase, raisedIn } from "../catalog/own-values.ts";
+import type { Job } from "../plan/pipeline.ts";
 import { knownCause } from "../plan/support.ts";
-import type { Job } from "../plan/trial.ts";
 import { isForeignImage } from "../reproduce/choice.ts";
 import { caveatsOf } from "../results/caveats.ts";
 import { groupBy } from "../results/group-by.ts";

@@ -17,11 +17,12 @@ function rotation(how: Rotation, description: string): StepDeclaration {
       await context.pause();
       if (truncates) await context.drain();
       // What has arrived and is gone cannot be read again.
-      if (!(how === "truncate" && context.source.lanesAreContainers)) await context.allowRepeats();
+      if (!(how === "truncate" && context.sources.some(({ lanesAreContainers }) => lanesAreContainers)))
+        await context.allowRepeats();
       const { files = 0, bytes = 0 } = await context.generator.call("actOnFiles", { how });
       if (truncates) await context.wait(delay);
       await context.resume();
-      const { lanes } = context.load;
+      const lanes = context.fileLanes;
       const result = truncates ? "became empty" : "gave way to a new one";
       return {
         confirmed: files === lanes,
@@ -39,12 +40,12 @@ const rotate: StepDeclaration = {
   reads: [],
   needs: CONTAINERS,
   worksWhileDown: true,
-  async run({ generator, load }) {
+  async run({ generator, fileLanes }) {
     const { files = 0, bytes = 0, cutLines = 0 } = await generator.call("actOnFiles", { how: "rotate" });
     const cut = cutLines > 0 ? `, ${cutLines} of them inside a line` : "";
     return {
-      confirmed: files === load.lanes,
-      evidence: `${files} of ${plural(load.lanes, "file")}, with ${plural(bytes, "byte")}, were rotated${cut}`,
+      confirmed: files === fileLanes,
+      evidence: `${files} of ${plural(fileLanes, "file")}, with ${plural(bytes, "byte")}, were rotated${cut}`,
     };
   },
 };

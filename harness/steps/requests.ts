@@ -7,9 +7,9 @@ const ANSWERS_AT_ONCE: Fault["kind"][] = ["throttle", "error-500", "error-503", 
 
 /** Waits for as long as requests keep coming. A subject may take `timeoutMs` longer over each than its rhythm suggests. */
 async function inject(context: StepContext, fault: Fault, step: StepSettings, timeoutMs = 0): Promise<Outcome> {
-  const { requests, share, call, for: forMs } = step;
+  const { requests, share, call, output, for: forMs } = step;
   const { receiver } = context;
-  const injection = receiver.start("inject", { fault, requests, share, call, forMs });
+  const injection = receiver.start("inject", { fault, requests, share, call, output, forMs });
   let [met, seen] = [0, 0];
   for (let before = -1; seen > before && !injection.done && !context.hasEnded; ) {
     before = seen;
@@ -24,7 +24,7 @@ async function inject(context: StepContext, fault: Fault, step: StepSettings, ti
 }
 
 /** A fault that is applied to the sink's next requests, however slowly the subject sends them. */
-function requestFault(kind: Fault["kind"], description: string): StepDeclaration {
+function requestFault(kind: Exclude<Fault["kind"], "own">, description: string): StepDeclaration {
   return {
     description,
     reads: [
@@ -32,6 +32,7 @@ function requestFault(kind: Fault["kind"], description: string): StepDeclaration
       "for",
       "share",
       "overlap",
+      "output",
       ...(kind === "slow" ? (["delay"] as const) : []),
       ...(ANSWERS_AT_ONCE.includes(kind) ? (["call"] as const) : []),
     ],
@@ -51,9 +52,9 @@ const hang: StepDeclaration = {
     // A subject with one request in flight sends the next only after its timeout.
     const outcome = await inject(context, { kind: "hang" }, step, unansweredMs);
     if (!outcome.confirmed) return outcome;
-    const startMs = performance.now();
+    const startMs = context.nowMs();
     const cameAgain = await poll(context, unansweredMs, async () => !(await context.report()).missingByCause.hang);
-    const after = `${outcome.evidence}, and after ${((performance.now() - startMs) / 1000).toFixed(1)} s`;
+    const after = `${outcome.evidence}, and after ${((context.nowMs() - startMs) / 1000).toFixed(1)} s`;
     if (cameAgain) return { confirmed: true, evidence: `${after} the events had come again` };
     if (context.hasEnded) return { confirmed: true, evidence: `${after} the subject ended` };
     throw new SubjectFailure(

@@ -38,6 +38,7 @@ export interface StepSettings {
   share?: number | undefined;
   grace?: number | undefined;
   call?: string | undefined;
+  output?: string | undefined;
   meanwhile?: "replace" | undefined;
   overlap?: boolean | undefined;
 }
@@ -61,9 +62,13 @@ interface Helper<Calls extends Signatures<Calls>> {
 
 /** A running trial, as a step sees it. Each wait ends early if the subject does. */
 export interface StepContext {
-  readonly source: SourceTraits;
-  readonly sink: SinkTraits;
-  readonly load: { lanes: number; rate: number | "max"; eventBytes: number };
+  readonly sources: SourceTraits[];
+  /** Of the output with this name, or of all. */
+  sinks(output?: string): SinkTraits[];
+  readonly outputNames: string[];
+  /** How many lanes are files. */
+  readonly fileLanes: number;
+  readonly load: { rate: number | "max"; eventBytes: number };
   /** Set only if the case has a limit. */
   readonly memoryLimitBytes: number | undefined;
   readonly waits: Waits;
@@ -71,6 +76,7 @@ export interface StepContext {
   readonly receiver: Helper<ReceiverCalls>;
   readonly progress: Progress;
   readonly hasEnded: boolean;
+  nowMs(): number;
   /** Waits until `isDone` or until the subject exits. Returns false on timeout. */
   wait(mostMs: number, isDone?: () => boolean): Promise<boolean>;
   /** How long a correct subject may be silent from now, as it backs off or waits for its timer. */

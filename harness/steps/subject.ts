@@ -22,7 +22,7 @@ async function startAgain(
 
 /** An application goes on writing its files while the subject is away. */
 function writingOn(context: StepContext): (() => Promise<void>) | undefined {
-  if (context.source.transport !== "files") return undefined;
+  if (context.fileLanes === 0) return undefined;
   return async () => {
     await context.resume();
     await context.wait(AWAY_MS);
@@ -45,7 +45,7 @@ const restart: StepDeclaration = {
       await context.wait(delay);
     });
     const evidence = `${outcome.evidence}; meanwhile ${plural(replaced, "file")} gave way to a new one on the same inode`;
-    return outcome.confirmed ? { confirmed: replaced === context.load.lanes, evidence } : outcome;
+    return outcome.confirmed ? { confirmed: replaced === context.fileLanes, evidence } : outcome;
   },
 };
 
@@ -72,11 +72,10 @@ const crash: StepDeclaration = {
   worksWhileDown: true,
   endsAtOnce: true,
   async run(context) {
-    const { lanes } = await context.generator.call("sent");
-    const held = Math.max(0, lanes.reduce((sum, lane) => sum + lane.confirmed, 0) - context.progress.accounted);
+    const held = (await context.report()).balance.missing;
     const stopped = await context.restart("SIGKILL", context.waits.graceMs);
     if (!stopped) return ENDED;
-    const { acknowledges } = context.source;
+    const acknowledges = context.sources.some((source) => source.acknowledges);
     if (acknowledges) await context.listening();
     const evidence = `with ${plural(held, acknowledges ? "acknowledged event" : "written event")} undelivered it ${stopped.ending}, and started again`;
     return { confirmed: true, evidence };

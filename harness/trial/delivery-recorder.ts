@@ -1,5 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { sum } from "simple-statistics";
 import type { Balance, LaneSent } from "../../containers/events/ledger.ts";
 import type { DeliveryCurve } from "../results/schema.ts";
 import type { RunningTrial } from "./running-trial.ts";
@@ -75,13 +73,18 @@ export class DeliveryRecorder {
     while (!this.#isStopped) {
       const { lanes } = await this.#running.generator.wait("sent");
       if (this.#isStopped) return;
-      this.#add(lanes, sum(lanes.map(({ confirmed }) => confirmed)), this.#running.progress.accounted);
-      await sleep(INTERVAL_MS, undefined, { ref: false });
+      this.#add(lanes, this.#running.owedOf(lanes), this.#running.progress.accounted);
+      await this.#running.watchdog.pause(INTERVAL_MS);
     }
   }
 
   #add(lanes: LaneSent[], sent: number, arrived: number): void {
-    addPoint(this.#points, { seconds: (performance.now() - (this.#windowStartMs ?? 0)) / 1000, sent, arrived, lanes });
+    addPoint(this.#points, {
+      seconds: (this.#running.watchdog.nowMs() - (this.#windowStartMs ?? 0)) / 1000,
+      sent,
+      arrived,
+      lanes,
+    });
   }
 
   /** The ledger's balance against the lanes as they were tells when the missing events were sent. */

@@ -1,7 +1,7 @@
 import { sum } from "simple-statistics";
 import type { LaneSent } from "../../containers/events/ledger.ts";
-import type { Progress } from "../../containers/receiver/control.ts";
-import { hasOutput, type Trial } from "../plan/trial.ts";
+import { hasOutput } from "../plan/pipeline.ts";
+import type { Trial } from "../plan/trial.ts";
 import { Drain, type DrainEnd } from "./drain.ts";
 import type { Lateness } from "./lateness.ts";
 import type { RunningTrial } from "./running-trial.ts";
@@ -24,34 +24,41 @@ export interface Load {
   dropped(): Promise<number>;
 }
 
+/** The lanes as far as they had arrived, and the counts then. */
+interface Halfway {
+  passed: LaneSent[];
+  accounted: number;
+  skipped: number;
+}
+
 /** What the drain's clock needs to know of the subject and the sink. */
 export function outputOf({ progress, subject }: RunningTrial) {
-  const { accounted, probes, unfit, retryWithinMs } = progress;
-  return { accounted, uncounted: probes + unfit, retryWithinMs, subjectEnded: subject.exit !== undefined };
+  const { accounted, probes, undeliverable, retryWithinMs } = progress;
+  return { accounted, uncounted: probes + undeliverable, retryWithinMs, subjectEnded: subject.exit !== undefined };
 }
 
 /** Waits for the subject's output to end, and then stops the generator, so that no event leaves after it is counted. */
 export async function drain(trial: Trial, running: RunningTrial, load: Load, lateness: Lateness): Promise<Drained> {
   const { generator, watchdog, waits } = running;
-  const verifies = hasOutput(trial.job);
-  const clock = new Drain(verifies ? waits : { ...waits, settleMs: 0 }, performance.now(), load.lengthMs);
+  const verifies = hasOutput(trial.pipeline);
+  const clock = new Drain(verifies ? waits : { ...waits, settleMs: 0 }, watchdog.nowMs(), load.lengthMs);
   let [sent, isLoadDone] = [0, false];
-  let halfway: Progress | undefined;
+  let halfway: Halfway | undefined;
   for (;;) {
     if (!isLoadDone) {
       isLoadDone = load.state.done;
       const { lanes } = await generator.call("sent");
-      sent = sum(lanes.map((lane) => lane.confirmed)) - (isLoadDone ? await load.dropped() : 0);
+      sent = running.owedOf(lanes) - (isLoadDone ? await load.dropped() : 0);
     }
     const { progress } = running;
-    lateness.observe(performance.now(), progress.accounted);
-    const end = clock.check(performance.now(), {
+    lateness.observe(watchdog.nowMs(), progress.accounted);
+    const end = clock.check(watchdog.nowMs(), {
       ...outputOf(running),
       ...(!verifies && { accounted: sent }),
       sent,
       isLoadDone,
     });
-    if (clock.isPastHalfway) halfway ??= progress;
+    if (clock.isPastHalfway) halfway ??= await markHalfway(running);
     if (end) {
       await generator.call("stop");
       return { end, isLoadDone, passed: end === "cap" && halfway ? await ifLeftBehind(running, halfway) : undefined };
@@ -60,11 +67,15 @@ export async function drain(trial: Trial, running: RunningTrial, load: Load, lat
   }
 }
 
-async function ifLeftBehind({ receiver, progress }: RunningTrial, halfway: Progress): Promise<LaneSent[] | undefined> {
-  const passed = halfway.frontiers.map((frontier) => ({ confirmed: frontier, written: frontier }));
+async function markHalfway({ receiver, progress }: RunningTrial): Promise<Halfway> {
+  const passed = progress.frontiers.map((frontier) => ({ confirmed: frontier, written: frontier }));
   const { balance } = await receiver.call("ledgerReport", passed);
-  const caughtUp = sum(halfway.frontiers) - halfway.accounted - balance.missing;
-  return caughtUp < CATCH_UP_SHARE * (progress.accounted - halfway.accounted) ? passed : undefined;
+  return { passed, accounted: progress.accounted, skipped: balance.missing };
+}
+
+async function ifLeftBehind({ receiver, progress }: RunningTrial, halfway: Halfway): Promise<LaneSent[] | undefined> {
+  const caughtUp = halfway.skipped - (await receiver.call("ledgerReport", halfway.passed)).balance.missing;
+  return caughtUp < CATCH_UP_SHARE * (progress.accounted - halfway.accounted) ? halfway.passed : undefined;
 }
 
 /** The missing events that later ones of their lane had passed by the drain's halfway point. */

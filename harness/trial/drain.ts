@@ -7,7 +7,7 @@ const LONGEST_TRICKLE = 4;
 
 export interface DrainState {
   accounted: number;
-  /** Probes and unfit events that have arrived. The load may be queued behind them. */
+  /** Probes and undeliverable events that have arrived. The load may be queued behind them. */
   uncounted: number;
   /** The events that have left the generator. */
   sent: number;

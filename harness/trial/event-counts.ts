@@ -3,14 +3,16 @@ import { addCount, addCounts, type Counts } from "../../containers/common/counts
 import { MARKER_BYTES, TAG_BYTES } from "../../containers/events/wasm/assembly/layout.ts";
 import { sinkTraits } from "../../containers/protocols/registry.ts";
 import type { Example, WindowTotals } from "../../containers/receiver/control.ts";
-import { hasOutput, type Trial } from "../plan/trial.ts";
-import { describeCause, isCertain, NEVER_ARRIVED } from "../results/losses.ts";
+import { transformTraits } from "../../containers/transforms/registry.ts";
+import { hasOutput, type Output } from "../plan/pipeline.ts";
+import type { Trial } from "../plan/trial.ts";
+import { describeCause, NEVER_ARRIVED } from "../results/losses.ts";
 import type { Run } from "../results/schema.ts";
 import type { Observations } from "./phases.ts";
 
 type Counted = Pick<
   Run,
-  "events" | "examples" | "notes" | "losses" | "explainedDuplicates" | "unsent" | "late" | "undecided"
+  "events" | "examples" | "notes" | "losses" | "explainedDuplicates" | "unsent" | "late" | "undecided" | "outputs"
 >;
 
 /** A fixed rate comes in bursts when the generator has had to wait for a CPU, which may overflow any socket. */
@@ -27,14 +29,21 @@ function mayKernelDrop({ case: { type }, load }: Trial, { kernelDropped, ledgerR
  * under overload, or if the sink's protocol told the subject not to send them again.
  */
 export function countEvents(trial: Trial, seen: Observations): Counted {
-  const { job } = trial;
-  const { balance, unexpected, examples, missingByCause, explainedDuplicates, violations } = seen.ledgerReport;
+  const { pipeline } = trial;
+  const { balance, unexpected, examples, explainedDuplicates, violations } = seen.ledgerReport;
   const unsent = unsentOf(trial, seen);
-  if (!hasOutput(job)) return { events: null, examples: [], notes: { unverified: balance.sent }, ...unsent };
+  if (!hasOutput(pipeline)) return { events: null, examples: [], notes: { unverified: balance.sent }, ...unsent };
 
-  const finalFaults = (!trial.forbidsDrops && sinkTraits(job.sink).finalFaults) || [];
-  const causes = Object.entries(missingByCause).filter(([cause]) => !finalFaults.includes(cause));
-  const notRetried = sum(finalFaults.map((fault) => missingByCause[fault] ?? 0));
+  const byCause = pipeline.outputs.flatMap(({ sink, forbidsDrops }, index) =>
+    Object.entries(seen.ledgerReport.outputs[index]?.missingByCause ?? {}).map(([cause, count]) => {
+      const isDrop = !forbidsDrops && (sinkTraits(sink).finalFaults?.includes(cause) ?? false);
+      return { cause, count, isDrop };
+    }),
+  );
+  const causes = Object.entries(
+    addCounts({}, ...byCause.map(({ cause, count, isDrop }) => (isDrop ? {} : { [cause]: count }))),
+  );
+  const notRetried = sum(byCause.map(({ count, isDrop }) => (isDrop ? count : 0)));
   const unread = Math.min(balance.missing - notRetried, seen.kernelDropped);
   const kernelDropped = unread > 0 && mayKernelDrop(trial, seen) ? unread : 0;
   const missing = balance.missing - notRetried - kernelDropped;
@@ -43,15 +52,16 @@ export function countEvents(trial: Trial, seen: Observations): Counted {
   const { delivered, corrupted, duplicated, reordered } = balance;
   const sent = balance.sent - kernelDropped - notRetried;
   const excluded = seen.sent.excluded + kernelDropped + notRetried;
-  const filtered = job.transform === "filter-route" ? seen.sent.excluded : 0;
+  const filtered = transformTraits(pipeline.transform).outputs ? seen.sent.excluded : 0;
 
   // A refusal after which the events came again and were stored explains nothing.
   const matters = ({ kind, what, cause }: Example) => {
     if (kind === "refused") return what in violations || what in losses;
-    return kind !== "lost" || (lost > 0 && !finalFaults.includes(cause ?? ""));
+    return kind !== "lost" || (lost > 0 && (cause === undefined || cause in losses));
   };
   return {
     events: { sent, delivered, corrupted, lost, pending: missing - lost, duplicated, reordered, unexpected, excluded },
+    ...(pipeline.outputs.length > 1 && { outputs: outputsOf(trial, seen) }),
     losses,
     explainedDuplicates,
     ...unsent,
@@ -65,6 +75,13 @@ export function countEvents(trial: Trial, seen: Observations): Counted {
   };
 }
 
+function outputsOf({ pipeline }: Trial, { ledgerReport }: Observations): Run["outputs"] {
+  return ledgerReport.outputs.map(({ balance: { sent, delivered, missing, duplicated } }, index) => {
+    const { name, sink } = pipeline.outputs[index] as Output;
+    return { name, sink, owed: sent, delivered, missing, duplicated };
+  });
+}
+
 /** The missing events that are lost, by cause. The others are pending. */
 function lossesOf(seen: Observations, missing: number, unread: number, causes: [string, number][]) {
   const { end } = seen.drained;
@@ -76,7 +93,7 @@ function lossesOf(seen: Observations, missing: number, unread: number, causes: [
   };
   const isOpen = end === "cap" || seen.doubt !== undefined;
   add("kernelDropped", unread);
-  for (const [cause, count] of causes) if (!isOpen || isCertain(cause)) add(cause, count);
+  for (const [cause, count] of causes) if (!isOpen || seen.ledgerReport.finalCauses.includes(cause)) add(cause, count);
   add("overtaken", seen.overtaken - seen.kernelDropped);
   if (!isOpen) add(end === "trickle" ? "trickle" : NEVER_ARRIVED, left);
   return losses;
@@ -94,10 +111,10 @@ function unsentOf(trial: Trial, { drained, sent, died, timeline }: Observations)
 
 /** What arrived in the window or, where there is no output, what the subject read in it. */
 export function windowTotals(
-  { job, load, windowMs, sample }: Trial,
+  { pipeline, load, windowMs, sample }: Trial,
   { window, ledgerReport }: Observations,
 ): WindowTotals {
-  if (hasOutput(job)) return ledgerReport.window;
+  if (hasOutput(pipeline)) return ledgerReport.window;
   const eventsBySecond = window.slice(1).map(({ generator: to }, second) => {
     const from = window[second]?.generator ?? to;
     const lengthMs = Math.min(1000, windowMs - second * 1000);

@@ -1,6 +1,7 @@
 import type { LaneSent } from "../../containers/events/ledger.ts";
-import { sourceTraits } from "../../containers/protocols/registry.ts";
 import type { LedgerReport } from "../../containers/receiver/control.ts";
+import { transformTraits } from "../../containers/transforms/registry.ts";
+import { writesFiles } from "../plan/pipeline.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Late } from "../results/schema.ts";
 import { doubtAbout } from "./doubt.ts";
@@ -41,17 +42,17 @@ export async function giveLastChances(
   const { generator, receiver, subject, watchdog, waits } = running;
   const report = () => receiver.call("ledgerReport", lanes);
   const isWhole = () => {
-    lateness.observe(performance.now(), running.progress.accounted);
+    lateness.observe(watchdog.nowMs(), running.progress.accounted);
     return running.progress.accounted >= owed;
   };
 
   /** The drain has waited for retries already. */
   async function untilQuiet(): Promise<DrainEnd> {
-    const clock = new Drain({ ...waits, quietMs: waits.lateMs }, performance.now(), loadMs);
+    const clock = new Drain({ ...waits, quietMs: waits.lateMs }, watchdog.nowMs(), loadMs);
     for (; ; await watchdog.pause()) {
       isWhole();
       const state = { ...outputOf(running), retryWithinMs: undefined, sent: owed, isLoadDone: true };
-      const end = clock.check(performance.now(), state);
+      const end = clock.check(watchdog.nowMs(), state);
       if (end) return end;
     }
   }
@@ -61,7 +62,7 @@ export async function giveLastChances(
     running.progress = await receiver.call("forgetProbes");
     generator.start("probeEveryLane");
     const isOver = () => isWhole() || subject.exit !== undefined || running.progress.probedLanes >= lanes.length;
-    await watchdog.until(performance.now() + waits.flushMs, isOver);
+    await watchdog.within(waits.flushMs, isOver);
     generator.start("pause");
     return running.progress.probedLanes > 0;
   }
@@ -77,18 +78,18 @@ export async function giveLastChances(
   if (isWhole()) {
     // Each lane has two streams, if it is a container.
     const heldLastRecords =
-      trial.job.transform === "join-multiline" && (lateness.late?.events ?? 0) <= 2 * lanes.length;
+      transformTraits(trial.pipeline.transform).joinsLines === true && (lateness.late?.events ?? 0) <= 2 * lanes.length;
     return { ledgerReport: await report(), late: withFault(lateness.late, heldLastRecords && "lastRecord"), died };
   }
 
   lateness.chance = "stop";
   const stopped = await subject.stop("SIGTERM", waits.graceMs);
-  await watchdog.until(performance.now() + waits.settleMs + trial.load.serviceTimeMs, isWhole);
+  await watchdog.within(waits.settleMs + trial.load.serviceTimeMs, isWhole);
   const mayBackOff = running.progress.retryWithinMs !== undefined;
   const doubt = doubtAbout({ end, isFlowing, mayBackOff, hasFailed: !takesInput, stopped });
   const atStop = { ledgerReport: await report(), late: lateness.late, doubt, died };
   // A subject that has read past lines of its files would find them again only by reading the files again.
-  const hasReadPast = isFlowing && sourceTraits(trial.job.source).transport === "files";
+  const hasReadPast = isFlowing && writesFiles(trial.pipeline);
   if (isWhole() || (hasReadPast && !mayBackOff)) return atStop;
 
   lateness.chance = "restart";

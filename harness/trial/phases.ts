@@ -1,7 +1,8 @@
 import type { StallWatch } from "../../containers/common/stalls.ts";
 import type { Sent } from "../../containers/generator/control.ts";
 import { sourceTraits } from "../../containers/protocols/registry.ts";
-import { hasOutput, needsBufferProof, type Trial } from "../plan/trial.ts";
+import { hasOutput, sourcesOf } from "../plan/pipeline.ts";
+import { needsBufferProof, type Trial } from "../plan/trial.ts";
 import type { DeliveryCurve, Run } from "../results/schema.ts";
 import { beginWindow } from "./begin-window.ts";
 import { bufferedBytes, proveBuffer } from "./buffer-proof.ts";
@@ -71,19 +72,19 @@ export async function runPhases(
   if (trial.job.features.includes("disk-buffer")) await subject.watchData();
   const droppedProbes = await droppedRecords(trial, running);
   const dropped = async () => Math.max(0, (await droppedRecords(trial, running)) - droppedProbes);
-  const measureLatency = trial.load.rate !== "max" && sourceTraits(trial.job.source).carriesText;
+  const measureLatency = trial.load.rate !== "max" && sourcesOf(trial.pipeline).every(({ carriesText }) => carriesText);
   const steps = trial.case.timeline ?? [];
   const isUndisturbed = steps.length === 0;
   const offsetMs = running.isGeneratorApart ? await clockOffsetMs(running) : 0;
   const checkStalls = await watchForStalls(running, stalls);
   const epochMs = (await beginWindow(receiver, { warmupMs, windowMs, measureLatency, isUndisturbed })) + offsetMs;
-  const windowStartMs = performance.now() + warmupMs;
+  const windowStartMs = watchdog.nowMs() + warmupMs;
   const provesBuffer = needsBufferProof(trial.case.type, trial.job);
   const isOpenEnded = steps.length > 0 || provesBuffer;
   const state = generator.start("load", { epochMs, untilMs: isOpenEnded ? null : epochMs + warmupMs + windowMs });
-  if ((recordsCurve || isOpenEnded) && hasOutput(trial.job)) recorder.start(windowStartMs);
+  if ((recordsCurve || isOpenEnded) && hasOutput(trial.pipeline)) recorder.start(windowStartMs);
   const endLoad = async () => {
-    const lengthMs = Math.max(windowMs, performance.now() - windowStartMs + running.waits.afterTimelineMs);
+    const lengthMs = Math.max(windowMs, watchdog.nowMs() - windowStartMs + running.waits.afterTimelineMs);
     await generator.call("endAt", epochMs + warmupMs + lengthMs);
     await watchdog.until(windowStartMs + lengthMs, () => subject.exit !== undefined);
   };
@@ -104,8 +105,8 @@ export async function runPhases(
   if (provesBuffer) await endLoad();
 
   onPhase("draining");
-  const loadMs = performance.now() - windowStartMs + warmupMs;
-  const lateness = new Lateness(running.waits.lateMs, performance.now(), running.progress.accounted);
+  const loadMs = watchdog.nowMs() - windowStartMs + warmupMs;
+  const lateness = new Lateness(running.waits.lateMs, watchdog.nowMs(), running.progress.accounted);
   const drained = await drain(trial, running, { state, lengthMs: loadMs, dropped }, lateness);
   // The last chances are no part of what is measured.
   const last = await snapshot(running);
@@ -118,7 +119,7 @@ export async function runPhases(
   const mayStayPending = drained.end === "cap" && trial.case.type === "performance";
   const awaited = mayStayPending ? await countOvertaken(running, drained) : missing;
   let settled: Settled = { ledgerReport, late: lateness.late, died: subject.describeDeath(trial.subject.name) };
-  if (hasOutput(trial.job) && awaited > kernelDropped) {
+  if (hasOutput(trial.pipeline) && awaited > kernelDropped) {
     onPhase("waiting for late events");
     const owed = delivered + corrupted + neverSent + missing - kernelDropped;
     const takesInput = drained.isLoadDone && steppedThrough.every(({ failure }) => !failure);
@@ -151,8 +152,12 @@ export async function runPhases(
 }
 
 /** How many records the kernel has dropped on their way to the subject. */
-async function droppedRecords({ job }: Trial, { subject, wiring }: RunningTrial): Promise<number> {
-  const { eventsPerDatagram = 0 } = sourceTraits(job.source);
-  const state = eventsPerDatagram > 0 ? await subject.port(Number(wiring.source.port)) : null;
-  return (state?.droppedDatagrams ?? 0) * eventsPerDatagram;
+async function droppedRecords({ pipeline }: Trial, { subject, wiring }: RunningTrial): Promise<number> {
+  let dropped = 0;
+  for (const { name, source } of pipeline.inputs) {
+    const { eventsPerDatagram = 0 } = sourceTraits(source);
+    const state = eventsPerDatagram > 0 ? await subject.port(wiring.source.ports[name] as number) : null;
+    dropped += (state?.droppedDatagrams ?? 0) * eventsPerDatagram;
+  }
+  return dropped;
 }

@@ -1,13 +1,15 @@
+import { sum } from "simple-statistics";
 import { sourceTraits } from "../../containers/protocols/registry.ts";
 import { RunError } from "../errors.ts";
 import { debug } from "../log.ts";
-import { hasOutput, type Trial } from "../plan/trial.ts";
+import { hasOutput, sourcesOf } from "../plan/pipeline.ts";
+import type { Trial } from "../plan/trial.ts";
 import { formatDuration, plural } from "../results/format.ts";
 import { describeExit, lastLines } from "./exits.ts";
 import type { RunningTrial } from "./running-trial.ts";
 
-/** Twice the time that the quota allows each new log stream. */
-const CREATE_STREAM_MS = 40;
+/** Twice the time that the quota allows each new place. */
+const NEW_PLACE_MS = 40;
 const LULL_MS = 100;
 /** Time for the receiver's report to arrive, in case the subject forwarded a probe and then died at once. */
 const LAST_REPORT_MS = 200;
@@ -18,25 +20,25 @@ const LAST_REPORT_MS = 200;
  */
 export async function probe(trial: Trial, running: RunningTrial): Promise<number> {
   const { generator, subject, watchdog, waits } = running;
-  const startMs = performance.now();
+  const startMs = watchdog.nowMs();
   let connectedMs: number | undefined;
   let logged: Record<string, number> = {};
   const deadlineMs = () => Math.max(startMs + waits.probeMs, connectedMs ? connectedMs + waits.flushMs : 0);
   const isThrough = async () => {
     const { connected, refusals } = await generator.call("sent");
-    if (connected) connectedMs ??= performance.now();
+    if (connected) connectedMs ??= watchdog.nowMs();
     for (const [status, count] of Object.entries(refusals)) {
       const more = count - (logged[status] ?? 0);
       if (more > 0) debug(`${trial.subject.name} refused ${plural(more, "probe")} with ${status}`);
     }
     logged = refusals;
-    return hasOutput(trial.job) ? running.progress.probed : connected;
+    return hasOutput(trial.pipeline) ? running.progress.probed : connected;
   };
   generator.start("probe");
   await subject.attachCollector();
-  while (!(await isThrough()) && !subject.exit && performance.now() < deadlineMs()) await watchdog.pause();
-  if ((await isThrough()) || (await watchdog.until(performance.now() + LAST_REPORT_MS, () => running.progress.probed)))
-    return performance.now() - (connectedMs ?? performance.now());
+  while (!(await isThrough()) && !subject.exit && watchdog.nowMs() < deadlineMs()) await watchdog.pause();
+  if ((await isThrough()) || (await watchdog.within(LAST_REPORT_MS, () => running.progress.probed)))
+    return watchdog.nowMs() - (connectedMs ?? watchdog.nowMs());
   const failure = new RunError(await whyNoProbe(trial, running, deadlineMs() - startMs));
   if (connectedMs === undefined || !(await holdsProbes(running))) throw failure;
   return awaitSlowFlush(trial, running);
@@ -46,17 +48,17 @@ export async function probe(trial: Trial, running: RunningTrial): Promise<number
 async function holdsProbes(running: RunningTrial): Promise<boolean> {
   const { subject, watchdog, waits } = running;
   if (!(await subject.stop("SIGTERM", waits.graceMs))) return false;
-  return watchdog.until(performance.now() + waits.settleMs, () => running.progress.probedLanes > 0);
+  return watchdog.within(waits.settleMs, () => running.progress.probedLanes > 0);
 }
 
 async function awaitSlowFlush(trial: Trial, running: RunningTrial): Promise<number> {
   const { receiver, subject, watchdog, waits } = running;
   running.progress = await receiver.call("forgetProbes");
   await subject.startAgain();
-  const startMs = performance.now();
+  const startMs = watchdog.nowMs();
   const isThrough = () => running.progress.probedLanes > 0;
   await watchdog.until(startMs + waits.slowFlushMs, () => isThrough() || subject.exit !== undefined);
-  if (isThrough()) return performance.now() - startMs;
+  if (isThrough()) return watchdog.nowMs() - startMs;
   const { name } = trial.subject;
   throw new RunError(
     subject.describeDeath(name) ??
@@ -80,7 +82,9 @@ async function whyNoProbe(
   const { connected, refusals } = await generator.call("sent");
   const { examples, notes } = await receiver.call("ledgerReport", []);
   const { name } = trial.subject;
-  const step = connected ? "forward a test event" : `listen on port ${wiring.source.port}`;
+  const step = connected
+    ? "forward a test event"
+    : `listen on port ${Object.values(wiring.source.ports).join(" and ")}`;
   const what = subject.exit
     ? `${name} ${describeExit(subject.exit)} before it could ${step}.`
     : `${name} did not ${step} within ${Math.round(waitedMs / 1000)} s.`;
@@ -97,22 +101,26 @@ async function whyNoProbe(
 /** Stops the probes, and waits for those that are queued in the subject, so that the load does not start behind them. */
 export async function clearProbes(trial: Trial, running: RunningTrial): Promise<void> {
   const { generator, subject, watchdog, waits } = running;
-  const { lanesAreContainers, transport } = sourceTraits(trial.job.source);
-  if ((lanesAreContainers || (trial.own && transport === "files")) && hasOutput(trial.job)) {
+  const { pipeline } = trial;
+  const hasContainers = sourcesOf(pipeline).some(({ lanesAreContainers }) => lanesAreContainers);
+  if ((hasContainers || pipeline.inputs.some(({ filesComeFirst }) => filesComeFirst)) && hasOutput(trial.pipeline)) {
     // A node's shipper has found its files long ago, so finding them is no part of the trial.
-    const { lanes } = trial.load;
-    const untilMs = performance.now() + waits.discoverMs + lanes * CREATE_STREAM_MS;
+    // Of an input that takes connections, only the first lane sends probes.
+    const lanes = sum(
+      pipeline.inputs.map((input) => (sourceTraits(input.source).transport === "files" ? input.lanes : 1)),
+    );
+    const untilMs = watchdog.nowMs() + waits.discoverMs + lanes * NEW_PLACE_MS;
     await watchdog.until(untilMs, () => running.progress.probedLanes >= lanes || subject.exit !== undefined);
   }
   await generator.call("endProbes");
-  if (!hasOutput(trial.job)) return;
+  if (!hasOutput(trial.pipeline)) return;
   const sent = (await generator.call("sent")).probes;
-  const deadlineMs = performance.now() + waits.probeMs;
+  const deadlineMs = watchdog.nowMs() + waits.probeMs;
   // The subject may keep the last ones until more input comes, so a lull ends the wait too.
   const lullMs = LULL_MS + 2 * trial.load.serviceTimeMs;
   while (running.progress.probes < sent && !subject.exit) {
     const { probes } = running.progress;
-    const untilMs = Math.min(deadlineMs, performance.now() + lullMs);
+    const untilMs = Math.min(deadlineMs, watchdog.nowMs() + lullMs);
     if (!(await watchdog.until(untilMs, () => running.progress.probes > probes))) return;
   }
 }

@@ -1,6 +1,6 @@
 import type { Usage } from "../../containers/common/usage.ts";
-import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
-import { hasOutput, needsBufferProof, type Trial } from "../plan/trial.ts";
+import { hasOutput, sinksOf, writesFiles } from "../plan/pipeline.ts";
+import { needsBufferProof, type Trial } from "../plan/trial.ts";
 import { harmOf } from "../results/harm.ts";
 import { limitedBy } from "../results/limited-by.ts";
 import { RULES_VERSION } from "../results/rules.ts";
@@ -90,7 +90,7 @@ function whyNoPass({ case: { type }, windowMs }: Trial, seen: Observations, inWi
 }
 
 export function judgedRun(trial: Trial, seen: Observations, cpus: CpuCounts, link?: Link): Run {
-  const { requests, violations, excusedViolations } = seen.ledgerReport;
+  const { requests, violations, expectedRejections } = seen.ledgerReport;
   const window = windowTotals(trial, seen);
   const seconds = trial.windowMs / 1000;
   const [first, last] = [seen.window[0], seen.window.at(-1)];
@@ -104,9 +104,11 @@ export function judgedRun(trial: Trial, seen: Observations, cpus: CpuCounts, lin
     ...countEvents(trial, seen),
     requests: requests && { ...requests, meanInFlight: Number(requests.meanInFlight.toFixed(2)) },
     violations,
-    ...(requests?.excused ? { excusedViolations } : {}),
-    ...(sinkTraits(trial.job.sink).billedOverheadBytes !== undefined && { billedBytes: seen.ledgerReport.billedBytes }),
-    ...(hasOutput(trial.job) && { logBytes: seen.ledgerReport.logBytes }),
+    ...(requests?.excused ? { excusedViolations: expectedRejections } : {}),
+    ...(sinksOf(trial.pipeline).some(({ destination }) => destination) && {
+      billedBytes: seen.ledgerReport.billedBytes,
+    }),
+    ...(hasOutput(trial.pipeline) && { logBytes: seen.ledgerReport.logBytes }),
     died: seen.died,
     ...(trial.job.features.includes("disk-buffer") && { diskBufferBytes: seen.diskBufferBytes }),
     ...(seen.bufferedBeforeProofBytes !== undefined && { bufferedBeforeProofBytes: seen.bufferedBeforeProofBytes }),
@@ -130,7 +132,7 @@ export function judgedRun(trial: Trial, seen: Observations, cpus: CpuCounts, lin
     diskWriteBytes: used((reading) => reading.diskWriteBytes),
     networkInBytes: used((reading) => reading.networkInBytes),
     networkOutBytes: used((reading) => reading.networkOutBytes),
-    host: hostNoise(first, last, link !== undefined, sourceTraits(trial.job.source).transport === "files"),
+    host: hostNoise(first, last, link !== undefined, writesFiles(trial.pipeline)),
     harness: helperUsage(first, last, seen, seconds),
   };
   const judged = judge(run, trial.case.type);

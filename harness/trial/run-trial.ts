@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { StallWatch } from "../../containers/common/stalls.ts";
-import { sourceTraits } from "../../containers/protocols/registry.ts";
 import { messageOf, RunError, stackOf, UsageError } from "../errors.ts";
 import { debug } from "../log.ts";
+import { writesFiles } from "../plan/pipeline.ts";
 import { placeWorkers } from "../plan/placement.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Wiring } from "../render/wiring.ts";
@@ -68,14 +68,13 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
     onPhase("starting");
     const { cpuLimit, memoryLimitBytes } = trial;
     const caseMemoryLimitBytes = trial.case.memoryLimit;
-    const writesFiles = sourceTraits(trial.job.source).transport === "files";
     environment = await prepared.open({
       cpus,
       cpuLimit,
       memoryLimitBytes,
       caseMemoryLimitBytes,
-      writesFiles,
-      sandbox: trial.own?.sandbox,
+      writesFiles: writesFiles(trial.pipeline),
+      sandbox: trial.sandbox,
       needsIsolation: trial.variant !== DEFAULT_VARIANT,
       keep,
     });

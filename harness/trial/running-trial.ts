@@ -1,17 +1,21 @@
-import type { FileSettings, GeneratorCalls } from "../../containers/generator/control.ts";
-import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
-import type { Progress, ReceiverCalls, ReceiverNews } from "../../containers/receiver/control.ts";
+import { sum } from "simple-statistics";
+import type { LaneSent } from "../../containers/events/ledger.ts";
+import { Owed } from "../../containers/events/owed.ts";
+import { makePayload, type PayloadSpec } from "../../containers/events/payload.ts";
+import type { GeneratorCalls, GeneratorSpec } from "../../containers/generator/control.ts";
+import { sinkTraits, USUAL_HOSTS } from "../../containers/protocols/registry.ts";
+import type { OutputSpec, Progress, ReceiverCalls, ReceiverNews } from "../../containers/receiver/control.ts";
 import { FILE_PARAMETERS } from "../catalog/parameters.ts";
 import { RunError } from "../errors.ts";
 import { payloadOf } from "../plan/payload.ts";
+import { hasOutput, routesTo, writesFiles } from "../plan/pipeline.ts";
 import type { Workers } from "../plan/placement.ts";
-import { hasOutput, type Trial } from "../plan/trial.ts";
-import { AWS_HOST, needsAwsHost } from "../render/reach.ts";
+import type { Trial } from "../plan/trial.ts";
+import { needsAwsHost } from "../render/reach.ts";
 import { render } from "../render/render.ts";
-import { DESTINATION, type Wiring } from "../render/wiring.ts";
+import type { Wiring } from "../render/wiring.ts";
 import { DEFAULT_VARIANT } from "../results/identity.ts";
-import type { TrialEnvironment } from "../runtime/runtime.ts";
-import { CA_FILE } from "../runtime/runtime.ts";
+import { CA_FILE, type TrialEnvironment } from "../runtime/runtime.ts";
 import { CA_VARIABLES } from "../runtime/variables.ts";
 import type { Waits } from "../waits.ts";
 import { findPort } from "./find-port.ts";
@@ -21,8 +25,19 @@ import { waitsFor } from "./waits.ts";
 import type { Watchdog } from "./watchdog.ts";
 import type { WatchedSubject } from "./watched-subject.ts";
 
-const SOURCE_PORT = 9000;
+const FIRST_SOURCE_PORT = 9000;
 const HTTPS_PORT = 443;
+
+const NO_PROGRESS: Progress = {
+  probed: false,
+  probedLanes: 0,
+  reloaded: false,
+  accounted: 0,
+  probes: 0,
+  undeliverable: 0,
+  frontiers: [],
+  idleMs: Number.POSITIVE_INFINITY,
+};
 
 /** The four parts of a trial, started and wired together. */
 export interface RunningTrial {
@@ -33,6 +48,8 @@ export interface RunningTrial {
   wiring: Wiring;
   /** Writes the config that a reload should load. */
   changeConfig(): Promise<void>;
+  /** How many events the outputs are owed in all, once the lanes have sent these. */
+  owedOf(lanes: LaneSent[]): number;
   workers: Workers;
   /** On two hosts, a generator that writes files is on the subject's. */
   isGeneratorApart: boolean;
@@ -42,8 +59,59 @@ export interface RunningTrial {
   waits: Waits;
 }
 
-function fileSettingsOf({ params, own }: Trial): FileSettings {
-  return { ...Object.fromEntries(FILE_PARAMETERS.map((name) => [name, params[name]])), name: own?.fileName };
+function outputSpecsOf(trial: Trial, { isolated }: TrialEnvironment): OutputSpec[] {
+  const { pipeline, subject } = trial;
+  const dialsAws = !trial.sandbox && needsAwsHost(trial);
+  if (dialsAws && !isolated) {
+    throw new RunError(
+      `This config of ${subject.name} dials AWS's own host name, or names no endpoint, so it may start only on the internal Docker ` +
+        `network, where ${USUAL_HOSTS.join(" or ")} leads to the mock. Use --runtime docker, with an image or a static program, or give it {{ sink.url }}.`,
+    );
+  }
+  return pipeline.outputs.map((output, index) => {
+    const { name, sink, acceptsAnyName, takesOtherEvents, hosts = dialsAws && index === 0 ? USUAL_HOSTS : [] } = output;
+    const [port, tls] = hosts.length > 0 ? [HTTPS_PORT, true] : [0, subject.tls.includes(sink)];
+    return { name, sink, port, tls, hosts, acceptsAnyName, takesOtherEvents, routes: routesTo(pipeline, output) };
+  });
+}
+
+function generatorSpecOf(trial: Trial, running: RunningTrial, host: string, payload: PayloadSpec): GeneratorSpec {
+  const { pipeline, params, load } = trial;
+  const { wiring } = running;
+  return {
+    inputs: pipeline.inputs.map(({ name, source, lanes, fileName }) => ({
+      kind: source,
+      lanes,
+      host,
+      port: wiring.source.ports[name] as number,
+      dir: wiring.dirs.inputDir,
+      files: { ...Object.fromEntries(FILE_PARAMETERS.map((key) => [key, params[key]])), name: fileName },
+      contentType: trial.subject.httpContentType,
+    })),
+    payload,
+    rate: load.rate,
+    tickMs: running.waits.tickMs,
+    backlog: hasOutput(pipeline) ? load.backlog : "off",
+    workers: running.workers.generator,
+  };
+}
+
+/** An output of a tuned template that was left without an address finds the mock, if it reads these. */
+function redirects({ variant }: Trial, [first]: OutputSpec[], { sink }: Wiring): Record<string, string> {
+  if (variant === DEFAULT_VARIANT || !first || !sinkTraits(first.sink).destination) return {};
+  return { AWS_ENDPOINT_URL: `${first.tls ? "https" : "http"}://${sink.host}:${sink.ports[first.name]}` };
+}
+
+function followProgress(running: RunningTrial, { load }: Trial): void {
+  running.receiver.channel.answer({
+    progress: (news) => {
+      const wasBusy = running.progress.idleMs === 0;
+      running.progress = news;
+      // At a fixed rate the generator asks only whether the sink is busy, and waking it costs more than its events do.
+      if (load.rate !== "max" && wasBusy === (news.idleMs === 0)) return;
+      running.generator.channel.tell("feedback", { frontiers: news.frontiers, idleMs: news.idleMs });
+    },
+  });
 }
 
 export async function startTrial(
@@ -53,112 +121,69 @@ export async function startTrial(
   watchdog: Watchdog,
   workers: Workers,
 ): Promise<RunningTrial> {
-  const { job, load, own } = trial;
+  const { inputs } = trial.pipeline;
   const payload = payloadOf(trial, Date.now());
-  const asAws = own !== undefined || needsAwsHost(trial);
-  if (asAws && !own && !environment.isolated) {
-    throw new RunError(
-      `This config of ${trial.subject.name} dials AWS's own host name, or names no endpoint, so it may start only on the internal Docker ` +
-        `network, where ${AWS_HOST} leads to the mock. Use --runtime docker, with an image or a static program, or give it {{ sink.url }}.`,
-    );
-  }
+  const outputs = outputSpecsOf(trial, environment);
   const receiving = environment.startHelper("receiver");
   // In a sandbox, the generator joins the receiver's network.
-  const sending = (own ? receiving : Promise.resolve()).then(() => environment.startHelper("generator"));
+  const sending = (trial.sandbox ? receiving : Promise.resolve()).then(() => environment.startHelper("generator"));
   const helpers = await watchdog.guard(Promise.all([sending, receiving]));
   const generator = new HelperLink<GeneratorCalls>("generator", helpers[0], watchdog).essential();
   const receiver = new ReceiverLink(helpers[1], watchdog, trial.hide).essential();
 
-  const { pollMs, tickMs } = waitsFor(trial);
-  const tls = asAws || trial.subject.tls.includes(job.sink);
-  const {
-    port: sinkPort,
-    errorPort,
-    ca,
-  } = await receiver.call("configure", {
-    source: job.source,
-    sink: { kind: job.sink, host: environment.listenHost, port: asAws ? HTTPS_PORT : 0, tls },
-    destination: DESTINATION,
-    open: own && { hosts: own.sandbox.hosts, groups: own.groups },
+  const waits = waitsFor(trial);
+  const { ports, ca } = await receiver.call("configure", {
+    host: environment.listenHost,
+    inputs: inputs.map(({ source, lanes }) => ({ source, lanes })),
+    outputs,
     payload,
-    serviceTimeMs: load.serviceTimeMs,
-    reportMs: pollMs,
+    serviceTimeMs: trial.load.serviceTimeMs,
+    reportMs: waits.pollMs,
     workers: workers.receiver,
   });
-  const sourcePort = own?.port ?? (await environment.portFor(SOURCE_PORT));
-  const wiring = {
-    source: { host: environment.listenHost, port: sourcePort },
-    sink: { host: environment.receiverHost, port: sinkPort },
-    errorPort,
+  const byName = (named: { name: string }[], numbers: number[]) =>
+    Object.fromEntries(named.map(({ name }, index) => [name, numbers[index] as number]));
+  const sourcePorts = await Promise.all(
+    inputs.map(({ port }, index) => port ?? environment.portFor(FIRST_SOURCE_PORT + index)),
+  );
+  const wiring: Wiring = {
+    source: { host: environment.listenHost, ports: byName(inputs, sourcePorts) },
+    sink: { host: environment.receiverHost, ports: byName(outputs, ports) },
     dirs: environment.dirs,
   };
-  const progress = {
-    probed: false,
-    probedLanes: 0,
-    reloaded: false,
-    accounted: 0,
-    probes: 0,
-    unfit: 0,
-    frontiers: [],
-    idleMs: Number.POSITIVE_INFINITY,
-  };
-  const changeConfig = () => watchdog.guard(environment.writeConfig(render(trial, wiring, { isReloaded: true }).files));
-  const isGeneratorApart = environment.link !== undefined && sourceTraits(job.source).transport === "files";
+  const events = makePayload(payload);
+  const owed = outputs.map(({ routes }) => new Owed(routes, events));
   const running: RunningTrial = {
-    isGeneratorApart,
     generator,
     receiver,
     subject,
     watchdog,
     wiring,
-    changeConfig,
     workers,
-    progress,
-    waits: waitsFor(trial),
+    waits,
+    progress: NO_PROGRESS,
+    isGeneratorApart: environment.link !== undefined && writesFiles(trial.pipeline),
+    changeConfig: () => watchdog.guard(environment.writeConfig(render(trial, wiring, { isReloaded: true }).files)),
+    owedOf: (lanes) => sum(owed.flatMap((each) => each.share(lanes).map(({ confirmed }) => confirmed))),
   };
-  receiver.channel.answer({
-    progress: (news) => {
-      const wasBusy = running.progress.idleMs === 0;
-      running.progress = news;
-      // At a fixed rate the generator asks only whether the sink is busy, and waking it costs more than its events do.
-      if (load.rate !== "max" && wasBusy === (news.idleMs === 0)) return;
-      generator.channel.tell("feedback", { frontiers: news.frontiers, idleMs: news.idleMs });
-    },
-  });
+  followProgress(running, trial);
 
   const { files, launch } = render(trial, wiring);
   await watchdog.guard(environment.writeConfig({ ...files, ...(ca && { [CA_FILE]: ca }) }));
+  const env = { ...redirects(trial, outputs, wiring), ...launch.env, ...(trial.sandbox && CA_VARIABLES) };
+  const start = () => subject.start({ ...launch, env });
   const configure = () =>
-    generator.call("configure", {
-      source: {
-        kind: job.source,
-        host: environment.subjectHost,
-        port: wiring.source.port,
-        dir: environment.dirs.inputDir,
-        files: fileSettingsOf(trial),
-        contentType: trial.subject.httpContentType,
-      },
-      payload,
-      lanes: load.lanes,
-      rate: load.rate,
-      tickMs,
-      backlog: hasOutput(job) ? load.backlog : "off",
-      workers: workers.generator,
-    });
-  // An output of a tuned template that was left without an endpoint finds the mock, if it reads this.
-  const sinkUrl = `${tls ? "https" : "http"}://${wiring.sink.host}:${wiring.sink.port}`;
-  const redirects = trial.variant !== DEFAULT_VARIANT && sinkTraits(job.sink).endpoint && { AWS_ENDPOINT_URL: sinkUrl };
-  const start = () => subject.start({ ...launch, env: { ...redirects, ...launch.env, ...(own && CA_VARIABLES) } });
-  if (!own) await Promise.all([start(), configure()]);
-  else if (sourceTraits(job.source).transport === "files") {
-    // The files come first, as a config may look for new ones only once a minute.
+    generator.call("configure", generatorSpecOf(trial, running, environment.subjectHost, payload));
+  const unplaced = inputs.filter(({ port, likelyPorts }) => port === undefined && likelyPorts);
+  if (inputs.some(({ filesComeFirst }) => filesComeFirst)) {
+    // A config may look for new files only once a minute.
     await configure();
     await generator.call("resume");
     await start();
-  } else {
+  } else if (unplaced.length > 0) {
     await start();
-    wiring.source.port = own.port ?? (await findPort(trial, subject, watchdog, HTTPS_PORT));
+    for (const input of unplaced) wiring.source.ports[input.name] = await findPort(trial, input, running);
     await configure();
-  }
+  } else await Promise.all([start(), configure()]);
   return running;
 }

@@ -1,6 +1,6 @@
 import { homedir, tmpdir } from "node:os";
 import { cacheDir, packageDir } from "../paths.ts";
-import { PLACEHOLDERS, type Wiring } from "../render/wiring.ts";
+import { PLACEHOLDERS, placeholderPort, type Wiring } from "../render/wiring.ts";
 import type { Run } from "../results/schema.ts";
 
 const PATH_CHARACTER = String.raw`[^\s"'\`:,;()<>[\]]`;
@@ -12,7 +12,9 @@ function hideWiring(message: string, wiring: Wiring): string {
   );
   let text = dirs.reduce((rest, dir) => rest.replaceAll(wiring.dirs[dir], PLACEHOLDERS.dirs[dir]), message);
   for (const side of ["source", "sink"] as const) {
-    text = text.replace(new RegExp(`(?<=:|port )${wiring[side].port}\\b`, "g"), String(PLACEHOLDERS[side].port));
+    for (const [name, port] of Object.entries(wiring[side].ports)) {
+      text = text.replace(new RegExp(`(?<=:|port )${port}\\b`, "g"), placeholderPort(side, name));
+    }
   }
   return text;
 }

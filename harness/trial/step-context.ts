@@ -1,4 +1,5 @@
-import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { type SourceTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { sinksOf, sourcesOf, writesFiles } from "../plan/pipeline.ts";
 import type { Trial } from "../plan/trial.ts";
 import { type StepContext, SubjectFailure } from "../steps/step.ts";
 import { describeExit } from "./exits.ts";
@@ -12,21 +13,37 @@ const POLL_MS = 50;
 
 export function stepContext(trial: Trial, running: RunningTrial): StepContext {
   const { generator, receiver, subject, watchdog, waits } = running;
-  const startMs = performance.now();
+  const startMs = watchdog.nowMs();
   const { memoryLimit } = trial.case;
   const wait = (mostMs: number, isDone = () => false) =>
-    watchdog.until(performance.now() + mostMs, () => isDone() || subject.exit !== undefined);
+    watchdog.within(mostMs, () => isDone() || subject.exit !== undefined);
 
-  const source = sourceTraits(trial.job.source);
+  const { pipeline } = trial;
+  const sourceByLane = pipeline.inputs.flatMap(({ source, lanes }) =>
+    Array.from({ length: lanes }, () => sourceTraits(source)),
+  );
+  const tails = ({ transport }: SourceTraits) => transport === "files";
 
-  /** With `keepsPlace`, the subject is expected to send again only what it had read since its last checkpoint. */
-  async function allowRepeats(keepsPlace = source.lanesAreContainers) {
+  /** On a source for which `keepsPlace`, the subject should send again only what it had read since its last checkpoint. */
+  async function allowRepeats(keepsPlace: (source: SourceTraits) => boolean | undefined) {
     const { lanes } = await generator.call("sent");
     const { rate } = trial.load;
     const written = lanes.reduce((sum, lane) => sum + lane.written, 0);
-    const perMs = rate === "max" ? written / Math.max(1, performance.now() - startMs) : rate / 1000;
-    const lookBack = keepsPlace ? Math.ceil((perMs * waits.checkpointMs) / lanes.length) : undefined;
-    await receiver.call("allowRepeats", { lanes, lookBack });
+    const perMs = rate === "max" ? written / Math.max(1, watchdog.nowMs() - startMs) : rate / 1000;
+    const events = Math.ceil((perMs * waits.checkpointMs) / lanes.length);
+    await receiver.call("allowRepeats", {
+      lanes,
+      lookBack: sourceByLane.map((source) => (keepsPlace(source) ? events : null)),
+    });
+  }
+
+  /** Of the inputs with this transport: the connections that the subject has not read to their end. Null if unknown. */
+  async function unreadConnections(transport: SourceTraits["transport"]): Promise<(number | null)[]> {
+    const inputs = pipeline.inputs.filter(({ source }) => sourceTraits(source).transport === transport);
+    const states = await Promise.all(
+      inputs.map(({ name }) => subject.port(running.wiring.source.ports[name] as number)),
+    );
+    return states.map((state) => state?.unreadConnections ?? null);
   }
 
   /** How long the subject may be silent from now: it may be backing off, or waiting for its timer. */
@@ -35,8 +52,11 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
   const notListening = () => new SubjectFailure(`The subject did not listen again within ${waits.probeMs / 1000} s.`);
 
   return {
-    source,
-    sink: sinkTraits(trial.job.sink),
+    sources: sourcesOf(pipeline),
+    sinks: (output) => sinksOf(pipeline, output),
+    outputNames: pipeline.outputs.map(({ name }) => name),
+    fileLanes: sourceByLane.filter(tails).length,
+    nowMs: () => watchdog.nowMs(),
     load: trial.load,
     memoryLimitBytes: memoryLimit && (trial.memoryLimitBytes ?? memoryLimit),
     waits,
@@ -50,30 +70,29 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
     },
     wait,
     patienceMs,
-    allowRepeats: () => allowRepeats(),
+    allowRepeats: () => allowRepeats(({ lanesAreContainers }) => lanesAreContainers),
     changeConfig: running.changeConfig,
     signal: (name) => subject.signal(name),
 
     async pause() {
       const mostMs = patienceMs();
-      const deadlineMs = performance.now() + mostMs;
+      const deadlineMs = watchdog.nowMs() + mostMs;
       const failure = new SubjectFailure(`The subject left its input unread for ${Math.round(mostMs / 1000)} s.`);
       const paused = generator.start("pause");
       if (!(await wait(mostMs, () => paused.done))) throw failure;
       // A stream has no acknowledgements, so only the subject's sockets show that it has read everything.
-      if (source.transport !== "stream") return;
       for (;;) {
-        const state = await subject.port(Number(running.wiring.source.port));
-        if (!state?.unreadConnections) return void (await wait(state ? SETTLE_MS : BLIND_WAIT_MS));
-        if (performance.now() > deadlineMs) throw failure;
+        const unread = await unreadConnections("stream");
+        if (unread.length === 0) return;
+        if (!unread.some(Boolean)) return void (await wait(unread.includes(null) ? BLIND_WAIT_MS : SETTLE_MS));
+        if (watchdog.nowMs() > deadlineMs) throw failure;
         await wait(POLL_MS);
       }
     },
 
     async drain() {
-      const { lanes } = await generator.call("sent");
-      const sent = lanes.reduce((sum, lane) => sum + lane.confirmed, 0);
-      await wait(patienceMs(), () => running.progress.accounted >= sent);
+      const owed = running.owedOf((await generator.call("sent")).lanes);
+      await wait(patienceMs(), () => running.progress.accounted >= owed);
     },
 
     async resume() {
@@ -83,12 +102,12 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
     },
 
     async listening() {
-      const deadlineMs = performance.now() + waits.probeMs;
+      const deadlineMs = watchdog.nowMs() + waits.probeMs;
       const before = (await generator.call("usage")).eventsSent;
       // A subject may hold its answers while its sink is down, so an open connection counts too.
-      while ((await subject.port(Number(running.wiring.source.port)))?.unreadConnections === 0) {
+      while ((await unreadConnections("requests")).includes(0)) {
         if ((await generator.call("usage")).eventsSent > before) return;
-        if (performance.now() > deadlineMs) throw notListening();
+        if (watchdog.nowMs() > deadlineMs) throw notListening();
         await wait(POLL_MS);
       }
     },
@@ -99,10 +118,10 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
       const stopped = await subject.stop(signal, graceMs);
       if (!stopped) return undefined;
       const { lanes } = await generator.call("sent");
-      const [tails, isKilled] = [source.transport === "files", signal === "SIGKILL"];
-      const cause = (tails ? "writtenBefore" : "heldAt") + (isKilled ? "Kill" : "Stop");
+      const isKilled = signal === "SIGKILL";
+      const cause = (writesFiles(pipeline) ? "writtenBefore" : "heldAt") + (isKilled ? "Kill" : "Stop");
       await receiver.call("subjectStopped", { cause, lanes });
-      await allowRepeats(tails && !isKilled);
+      await allowRepeats((source) => tails(source) && !isKilled);
       await whileStopped?.();
       await subject.startAgain();
       return { ending: describeExit(stopped.exit), wasForced: stopped.wasForced };

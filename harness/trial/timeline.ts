@@ -25,9 +25,9 @@ export async function runTimeline(
 ): Promise<Run["timeline"]> {
   const context = stepContext(trial, running);
   const record: Promise<Run["timeline"][number]>[] = [];
-  await context.wait(startMs - performance.now());
+  await context.wait(startMs - context.nowMs());
   for (const step of steps) {
-    const atSeconds = Number((Math.max(0, performance.now() - startMs + step.after) / 1000).toFixed(2));
+    const atSeconds = Number((Math.max(0, context.nowMs() - startMs + step.after) / 1000).toFixed(2));
     const taken = take(context, step, await context.wait(step.after)).then((outcome) => ({
       step: step.do,
       atSeconds,

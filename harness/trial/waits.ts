@@ -1,3 +1,4 @@
+import { transformTraits } from "../../containers/transforms/registry.ts";
 import { needsBufferProof, type Trial } from "../plan/trial.ts";
 import { TIMELINE_WAITS, WAITS, type Waits } from "../waits.ts";
 
@@ -24,7 +25,9 @@ export function waitsFor(trial: Trial, probeDelayMs = 0): Waits {
     probeMs: Math.max(own.probeMs, probe, 2 * load.serviceTimeMs),
     flushMs: Math.max(own.flushMs, probe, 2 * holdMs, rhythmMs),
     quietMs:
-      Math.max(own.quietMs, quiet, rhythmMs) + holdMs + (job.transform === "join-multiline" ? own.recordEndMs : 0),
+      Math.max(own.quietMs, quiet, rhythmMs) +
+      holdMs +
+      (transformTraits(job.transform).joinsLines ? own.recordEndMs : 0),
     lateMs: Math.min(own.lateMs, own.quietMs) + holdMs,
     drainMs: Math.max(own.drainMs, drain, ANSWERS_IN_DRAIN * holdMs, 2 * rhythmMs),
     discoverMs: own.discoverMs + rhythmMs,

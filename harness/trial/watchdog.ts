@@ -1,16 +1,18 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { WAITS } from "../waits.ts";
+import { type Clock, REAL_CLOCK } from "./clock.ts";
 
-/** Aborts all of a trial's waits on an interrupt, or when a helper dies. */
+/** All of a trial's waits, on its clock. It aborts them on an interrupt, or when a helper dies. */
 export class Watchdog {
   readonly #tripped = new AbortController();
   readonly #signal: AbortSignal;
   readonly #pollMs: number;
+  readonly #clock: Clock;
 
   /** How long a helper may take to answer before the trial is aborted. */
   readonly helperAnswerMs: number;
 
-  constructor(interrupt: AbortSignal, { helperAnswerMs, pollMs } = WAITS) {
+  constructor(interrupt: AbortSignal, { helperAnswerMs, pollMs } = WAITS, clock = REAL_CLOCK) {
+    this.#clock = clock;
     this.#pollMs = pollMs;
     this.helperAnswerMs = helperAnswerMs;
     this.#signal = AbortSignal.any([interrupt, this.#tripped.signal]);
@@ -31,16 +33,25 @@ export class Watchdog {
   }
 
   /** Waits until it is time to look again. */
-  pause(): Promise<void> {
-    return this.guard(sleep(this.#pollMs));
+  async pause(ms = this.#pollMs): Promise<void> {
+    await this.guard(this.#clock.sleep(ms));
   }
 
-  /** Waits until `isDone`, or until `deadlineMs` on the clock of `performance.now()`. Says whether it is done. */
+  nowMs(): number {
+    return this.#clock.nowMs();
+  }
+
+  /** Waits until `isDone`, for so long at the most. Says whether it is done. */
+  within(mostMs: number, isDone: () => boolean): Promise<boolean> {
+    return this.until(this.nowMs() + mostMs, isDone);
+  }
+
+  /** Waits until `isDone`, or until `deadlineMs`. Says whether it is done. */
   async until(deadlineMs: number, isDone: () => boolean): Promise<boolean> {
     while (!isDone()) {
-      const leftMs = deadlineMs - performance.now();
+      const leftMs = deadlineMs - this.nowMs();
       if (leftMs <= 0) return false;
-      await this.guard(sleep(Math.min(leftMs, this.#pollMs)));
+      await this.pause(Math.min(leftMs, this.#pollMs));
     }
     return true;
   }

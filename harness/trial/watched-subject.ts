@@ -107,7 +107,7 @@ export class WatchedSubject {
     this.#isRestarting = true;
     instance.isStopping = true;
     await this.signal(signal);
-    const wasForced = !(await this.#watchdog.until(performance.now() + graceMs, () => instance.exit !== undefined));
+    const wasForced = !(await this.#watchdog.within(graceMs, () => instance.exit !== undefined));
     if (wasForced) await this.signal("SIGKILL");
     return { exit: await this.#watchdog.guard(instance.running.exited), wasForced };
   }
@@ -144,7 +144,7 @@ export class WatchedSubject {
   async #holdToLimit(instance: Instance): Promise<void> {
     const limitBytes = this.#memoryLimitBytes;
     if (limitBytes === undefined) return;
-    while (!(await this.#watchdog.until(performance.now() + MEMORY_CHECK_MS, () => instance.exit !== undefined))) {
+    while (!(await this.#watchdog.within(MEMORY_CHECK_MS, () => instance.exit !== undefined))) {
       instance.brokeLimit ||= ((await this.read())?.memoryBytes ?? 0) > limitBytes;
       if (instance.brokeLimit) await instance.running.signal("SIGKILL");
     }
@@ -158,8 +158,7 @@ export class WatchedSubject {
       return await work(instance);
     } catch (error) {
       const hasEnded = () => instance.exit !== undefined;
-      if (error instanceof RunError && (await this.#watchdog.until(performance.now() + EXIT_NOTICE_MS, hasEnded)))
-        return undefined;
+      if (error instanceof RunError && (await this.#watchdog.within(EXIT_NOTICE_MS, hasEnded))) return undefined;
       throw error;
     }
   }

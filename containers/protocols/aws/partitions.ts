@@ -1,3 +1,4 @@
+export const ACCOUNT_ID = "123456789012";
 export const DEFAULT_REGION = "us-east-1";
 
 interface Partition {

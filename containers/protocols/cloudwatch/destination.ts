@@ -1,49 +1,67 @@
-import { Refusal } from "../../receiver/serving/refusal.ts";
-import type { Destination, GroupView, Write } from "./endpoint.ts";
+import { plural } from "../../common/counts.ts";
+import { awsHostsIn } from "../aws/hosts.ts";
+import type { Destination, DestinationStep } from "../traits.ts";
+import { NEW_STREAMS_PER_SECOND } from "./limits.ts";
 
-const NOT_FOUND = { type: "ResourceNotFoundException" };
+/** The group, stream and token that every trial's mock is given. */
+export const NAMES = { group: "weir", stream: "events", token: "ACWLweir-dummy-token" };
 
-/** Reads the group and the stream from the headers or, where the endpoint takes them there, the query. */
-export function readDestination(request: Write["request"], query?: URLSearchParams): Destination {
-  const read = (header: string, parameter: string): string => {
-    const given = [...(request.headersDistinct[header] ?? []), ...(query?.getAll(parameter) ?? [])];
-    if (given.length === 1 && given[0]) return given[0];
-    const ways = query ? `the header ${header} or the query parameter ${parameter}` : `the header ${header}`;
-    throw new Refusal(400, "destination", `Give ${ways}: ${given.length > 1 ? "only once" : "it is required"}.`);
-  };
-  return { group: read("x-aws-log-group", "logGroup"), stream: read("x-aws-log-stream", "logStream") };
-}
+export const DELETE_STREAM = "delete-stream";
+/** The shared state answers each with whether the stream existed before. */
+export type StreamAction = "delete" | "create" | "check";
 
-export function noSuchGroup(): Refusal {
-  return new Refusal(404, "noSuchGroup", "The specified log group does not exist.", NOT_FOUND);
-}
+const GROUP = /group\w*["']?\s*[:= ]\s*["']?([\w./#-]+)/gi;
 
-export function noSuchStream(): Refusal {
-  return new Refusal(404, "noSuchStream", "The specified log stream does not exist.", NOT_FOUND);
-}
+const deleteStream: DestinationStep = {
+  description:
+    "The log stream is deleted. Unless the subject creates it again, the harness does, `delay` after the first refused write.",
+  async run({ ask, notes, poll, patienceMs }, { delay }) {
+    const existedBefore = async (action: StreamAction) => (await ask({ action })) === true;
+    const refusals = async () => (await notes())[DELETE_STREAM] ?? 0;
+    const isBack = () => existedBefore("check");
+    const before = await refusals();
+    await existedBefore("delete");
+    if (await poll(patienceMs(), async () => (await refusals()) > before || isBack())) await poll(delay, isBack);
+    const wasBack = await existedBefore("create");
+    const refused = (await refusals()) - before;
+    return {
+      confirmed: wasBack || refused > 0,
+      evidence: `${plural(refused, "request")} found no stream, and the ${wasBack ? "subject" : "harness"} created it again`,
+    };
+  },
+};
 
-/** Returns the group, if this write may go to it. */
-export function checkDestination({ group, stream }: Destination, { account, bearer }: Write): GroupView {
-  const found = account.groups.get(group);
-  if (!found) throw noSuchGroup();
-  if (bearer && !found.bearerEnabled) {
-    const message = `This operation is not supported for log group: ${group}`;
-    throw new Refusal(403, "bearerDisabled", message, { type: "AccessDeniedException" });
-  }
-  if (!found.streams.has(stream)) throw noSuchStream();
-  return found;
-}
-
-/** Where a trial's events belong. With no stream, each lane needs one of its own. */
-export type Expected = { group: string; stream: string | undefined };
-
-/** Nobody looks for events in another group. Many shippers name streams of their own, so that is only noted. */
-export function compareDestination(expected: Expected, given: Destination, { entries, observer }: Write): void {
-  const inGroup = ({ group }: Expected) => `stored in the log group ${JSON.stringify(group)}`;
-  if (given.group !== expected.group) entries.misdirected = { expected: inGroup(expected), received: inGroup(given) };
-  else if (expected.stream === undefined) entries.stream = given.stream;
-  else if (given.stream !== expected.stream) observer.note("otherStream");
-}
-
-/** Neither name may hold a colon. */
-export const placeOf = ({ group, stream }: Destination) => `${group}:${stream}`;
+export const destination = {
+  title: "CloudWatch",
+  host: "logs.us-east-1.amazonaws.com",
+  hostsIn: (text) => awsHostsIn(text, "logs"),
+  resourcesIn: (text, env) => [
+    ...new Set(Array.from(text.matchAll(GROUP), ([, name = ""]) => name)),
+    ...Object.entries(env).flatMap(([name, value]) => (/group/i.test(name) ? value : [])),
+  ],
+  variables: NAMES,
+  // The list price of the Standard class in us-east-1 is $0.50 a GB, by which AWS means 2^30 bytes: the examples of
+  // CloudWatch's pricing page count 1,024 GB to a TB, and S3's pricing page and EFS's manual define the unit so.
+  dollarsPerTerabyte: (0.5 * 1e12) / 2 ** 30,
+  newPlacesPerSecond: NEW_STREAMS_PER_SECOND,
+  calls: ["CreateLogStream"],
+  steps: { [DELETE_STREAM]: deleteStream },
+  words: {
+    notes: {
+      [DELETE_STREAM]: "requests refused while the log stream was deleted",
+      tooOld: "events too old",
+      tooNew: "events too new",
+      spanOver24Hours: "requests that spanned over 24 h",
+      otherStream: "requests to another log stream of the right group",
+      createStreamQuota: "calls of CreateLogStream throttled for its quota",
+    },
+    losses: {
+      deletedBySubject: "were stored, until the subject deleted their log stream or group",
+      outsideTimeWindow: "were dropped by the sink, as their time was outside its window",
+    },
+    changes: {
+      misdirected: "They were stored in another log group.",
+      sharedStream: "They were stored in another container's log stream.",
+    },
+  },
+} satisfies Destination;

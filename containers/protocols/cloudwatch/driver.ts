@@ -4,13 +4,14 @@ import { posting } from "../../generator/posting.ts";
 import type { Wrap } from "../../generator/requests.ts";
 import type { Source } from "../../generator/source.ts";
 import { otlpHttpDriver } from "../otlp/http-driver.ts";
+import { NAMES } from "./destination.ts";
 import { endpointOf, PATHS } from "./traits.ts";
 
 const SIGNATURE = `AWS4-HMAC-SHA256 Credential=weir/20260101/us-east-1/logs/aws4_request, SignedHeaders=host, Signature=${"0".repeat(64)}`;
 
 export const driver: Driver = (drive) => {
-  const { sink, form, shape, target, destination } = drive;
-  const { group, stream, token } = destination;
+  const { sink, form, shape, target } = drive;
+  const { group, stream, token } = NAMES;
   const endpoint = endpointOf(sink);
   const timestamp = Date.now();
   const address = { "x-aws-log-group": group, "x-aws-log-stream": stream, authorization: `Bearer ${token}` };

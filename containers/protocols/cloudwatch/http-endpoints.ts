@@ -5,12 +5,12 @@ import { checkMediaType } from "../../receiver/serving/media-type.ts";
 import { overLimit, unreadableJson } from "../../receiver/serving/refusal.ts";
 import { httpRefusal } from "../../receiver/serving/reply.ts";
 import { addFlattened, type EntryFilter, skipSpace } from "../../receiver/split-json.ts";
-import { checkDestination, readDestination } from "./destination.ts";
 import type { Accepted, Endpoint, Write } from "./endpoint.ts";
 import { validateQueryEntity } from "./entity.ts";
 import { checkEventBytes, checkRequestBytes, checkRequestEvents } from "./limit-checks.ts";
 import type { EndpointName } from "./limits.ts";
 import { splitNdjson } from "./ndjson.ts";
+import { checkDestination, readDestination } from "./stream-names.ts";
 import { applyWindow, partialSuccess } from "./time-window.ts";
 
 const JSON_TYPE = "application/json";

@@ -3,6 +3,7 @@ import type { Entries } from "../../receiver/entries.ts";
 import { invalidJson, overLimit, type Refusal, unreadableJson } from "../../receiver/serving/refusal.ts";
 import type { Answer } from "../../receiver/serving/reply.ts";
 import { endOfValue, readBody, skipSpace } from "../../receiver/split-json.ts";
+import { errorTypeOf } from "../aws/errors.ts";
 
 export const API_CONTENT_TYPE = "application/x-amz-json-1.1";
 const TARGET_PREFIX = "Logs_20140328.";
@@ -18,8 +19,9 @@ export function apiAnswer(output: object | undefined, status = 200): Answer {
   return { status, contentType: API_CONTENT_TYPE, body: output === undefined ? "" : JSON.stringify(output) };
 }
 
-export function apiRefusal({ status, type, message }: Refusal): Answer {
-  return apiAnswer({ __type: type, message }, status < 500 ? 400 : status);
+export function apiRefusal(refusal: Refusal): Answer {
+  const { status, message } = refusal;
+  return apiAnswer({ __type: errorTypeOf(refusal), message }, status < 500 ? 400 : status);
 }
 
 /** Parses the loaded body. The codec reads it first, as it bounds the depth. */

@@ -2,18 +2,18 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { resetSocket } from "../../common/reset-socket.ts";
 import type { Exchange, Observer } from "../../receiver/observer.ts";
 import { type Body, BodyReader, decode, isGzipped } from "../../receiver/serving/body.ts";
-import { internalFailure } from "../../receiver/serving/faults.ts";
 import { STALL_MS } from "../../receiver/serving/http-server.ts";
 import { checkMediaType } from "../../receiver/serving/media-type.ts";
 import { Refusal, uploadTooLarge } from "../../receiver/serving/refusal.ts";
-import { type Answer, httpRefusal, reply } from "../../receiver/serving/reply.ts";
+import { type Answer, httpRefusal } from "../../receiver/serving/reply.ts";
 import { type BatchContext, storeBatch } from "../../receiver/serving/store-batch.ts";
+import { AWS_FAULT_ANSWERS, reply } from "../aws/errors.ts";
 import { regionOf } from "../aws/request-region.ts";
 import { authenticate } from "./auth.ts";
-import { compareDestination, type Expected, placeOf } from "./destination.ts";
 import type { AccountView, Destination, Endpoint, StoredEvent } from "./endpoint.ts";
 import { API_CONTENT_TYPE, apiAnswer, apiRefusal, parseInput } from "./json-api.ts";
 import { ENDPOINTS, type EndpointName, LIMITS } from "./limits.ts";
+import { compareDestination, type Expected, placeOf } from "./stream-names.ts";
 
 const CALL_BODY_BYTES = 2 ** 20;
 
@@ -51,11 +51,13 @@ interface Arrived {
 /** Handles each request, from its headers to its response. */
 export class Mock {
   readonly #options: MockOptions;
+  readonly #batchContext: BatchContext;
   readonly #bodies: BodyReader;
   readonly #limits = { ...LIMITS };
 
   constructor(options: MockOptions) {
     this.#options = options;
+    this.#batchContext = { ...options, faultAnswers: AWS_FAULT_ANSWERS };
     this.#bodies = new BodyReader(options.stallMs ?? STALL_MS);
     for (const name of ENDPOINTS) {
       const eventBytes = options.eventBytes?.[name];
@@ -134,7 +136,7 @@ export class Mock {
     const limits = this.#limits[endpoint.name];
     if (!bearer) await options.verifySignature?.(request, body.chunks);
     let store: (() => void) | undefined;
-    return storeBatch(options, exchange, {
+    return storeBatch(this.#batchContext, exchange, {
       body: () => decode(request, body, limits.bodyBytes),
       accept: (observer) => {
         const bodyBytes = entries.end - entries.start;
@@ -157,7 +159,7 @@ export class Mock {
         if (isGzipped(request)) observer.note("gzip");
         if (keep) {
           const events: StoredEvent[] = [];
-          for (let i = 0; i < entries.count; i++) if (!entries.isDropped(i)) events.push(event(i));
+          for (let i = 0; i < entries.count; i++) if (!entries.refusalOf(i)) events.push(event(i));
           store = () => keep(destination, events);
         }
         this.#bodies.replace(body, keep ? bodyBytes : 0);
@@ -170,5 +172,5 @@ export class Mock {
 }
 
 function asRefusal(error: unknown): Refusal {
-  return error instanceof Refusal ? error : internalFailure("internalError", `The mock failed: ${error}`);
+  return error instanceof Refusal ? error : new Refusal(500, "internalError", `The mock failed: ${error}`);
 }

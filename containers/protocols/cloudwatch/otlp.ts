@@ -4,9 +4,9 @@ import type { Answer } from "../../receiver/serving/reply.ts";
 import { RecordsAsJson } from "../otlp/as-json.ts";
 import { splitOrRefuse } from "../otlp/http-sink.ts";
 import { encodeAnswer, encodeStatus, JSON_TYPE, PROTOBUF_TYPE } from "../otlp/logs.ts";
-import { checkDestination, readDestination } from "./destination.ts";
 import type { Accepted, Endpoint, Write } from "./endpoint.ts";
 import { checkEventBytes, checkOriginBytes, checkRequestBytes, checkRequestEvents } from "./limit-checks.ts";
+import { checkDestination, readDestination } from "./stream-names.ts";
 import { applyWindow, partialSuccess } from "./time-window.ts";
 
 /** The rules for which this endpoint's status differs from the other HTTP endpoints'. */

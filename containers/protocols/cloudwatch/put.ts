@@ -3,13 +3,13 @@ import { RECORD_BODY_SPAN, RECORD_TEXT_BYTES } from "../../events/wasm/assembly/
 import type { Entries } from "../../receiver/entries.ts";
 import { checkMediaType } from "../../receiver/serving/media-type.ts";
 import { overLimit } from "../../receiver/serving/refusal.ts";
-import { checkDestination } from "./destination.ts";
 import type { Endpoint, Write } from "./endpoint.ts";
 import { ENTITY_CAP_BYTES, validateEntity } from "./entity.ts";
 import { API_CONTENT_TYPE, apiAnswer, apiRefusal } from "./json-api.ts";
 import { checkEventBytes, checkRequestBytes } from "./limit-checks.ts";
 import { checkMemberTypes, splitPut } from "./put-envelope.ts";
 import { checkFields } from "./put-fields.ts";
+import { checkDestination } from "./stream-names.ts";
 import { applyWindow, type Dropped } from "./time-window.ts";
 
 let batchesAccepted = 0;

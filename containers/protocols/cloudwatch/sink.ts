@@ -1,18 +1,19 @@
 import { nowMs } from "../../common/clock.ts";
-import type { ReceiverSpec, StreamAction } from "../../receiver/control.ts";
+import type { OutputSpec } from "../../receiver/control.ts";
 import { faultRefusal } from "../../receiver/serving/faults.ts";
 import { serveHttp } from "../../receiver/serving/http-server.ts";
 import { Refusal } from "../../receiver/serving/refusal.ts";
 import type { SharedContext, SharedState, Sink, SinkContext } from "../../receiver/sink.ts";
-import { sourceTraits } from "../registry.ts";
+import { AWS_FAULT_ANSWERS } from "../aws/errors.ts";
+import { withCallerIdentity } from "../aws/sts.ts";
 import { Account, type AccountSnapshot } from "./account.ts";
+import { ANY_NAME_ACCOUNT, addNamedGroup } from "./any-name.ts";
 import { callApi } from "./api/call.ts";
-import { placeOf } from "./destination.ts";
+import { DELETE_STREAM, NAMES, type StreamAction } from "./destination.ts";
 import { NEW_STREAMS_PER_SECOND } from "./limits.ts";
-import { addNamedGroup, OPEN_ACCOUNT } from "./open-account.ts";
 import { quota } from "./quota.ts";
 import { createMock } from "./server.ts";
-import { withCallerIdentity } from "./sts.ts";
+import { noSuchStream, placeOf } from "./stream-names.ts";
 import { endpointOf } from "./traits.ts";
 
 const CREATE_QUOTA = { call: "CreateLogStream", perSecond: NEW_STREAMS_PER_SECOND, rule: "createStreamQuota" };
@@ -20,41 +21,52 @@ const CREATE_QUOTA = { call: "CreateLogStream", perSecond: NEW_STREAMS_PER_SECON
 type ApiCall = { name: string; input: unknown; region: string };
 /** `isDeleted` says that a timeline step deleted the trial's stream, and nobody has created it since. */
 type Snapshot = { groups: AccountSnapshot; isDeleted: boolean };
-type ApiOutcome = { answer?: object } | { refusal: Pick<Refusal, "status" | "rule" | "message" | "type"> };
+type ApiOutcome =
+  { answer?: object } | { refusal: Pick<Refusal, "status" | "rule" | "message" | "type" | "isMalformed"> };
+
+function streamDeleted(): Refusal {
+  const { status, message, type } = noSuchStream();
+  return new Refusal(status, DELETE_STREAM, message, { type, mayRetry: true });
+}
 
 /** Writes are checked against a copy of the account. Every other call goes to the account itself. */
-export function open({ spec, tls, reader, nextFault, askShared }: SinkContext): Sink {
-  const account = new Account(spec.destination);
+export function open({
+  output,
+  serviceTimeMs,
+  needsPlacePerLane,
+  tls,
+  reader,
+  nextFault,
+  askShared,
+}: SinkContext): Sink {
+  const account = new Account(NAMES);
   let isDeleted = false;
   async function call(name: string, input: unknown, region: string): Promise<object | undefined> {
-    if (spec.open) reader.note("apiCalls");
+    if (output.acceptsAnyName) reader.note("apiCalls");
     const fault = await nextFault(name);
-    const injected = fault && faultRefusal(fault);
+    const injected = fault && faultRefusal(fault, AWS_FAULT_ANSWERS);
     if (injected) {
       reader.note(injected.rule);
       throw injected;
     }
     const outcome = (await askShared({ name, input, region })) as ApiOutcome;
     if (!("refusal" in outcome)) return outcome.answer;
-    const { status, rule, message, type } = outcome.refusal;
+    const { status, rule, message, ...details } = outcome.refusal;
     if (rule === CREATE_QUOTA.rule) reader.note(rule);
-    throw new Refusal(status, rule, message, { type });
+    throw new Refusal(status, rule, message, details);
   }
   const mock = createMock({
     account,
     call,
     // As a fault, so that its refusals are told apart from those of a subject that names the wrong stream.
-    nextFault: () => (isDeleted ? { kind: "delete-stream" } : nextFault()),
-    serviceTimeMs: spec.serviceTimeMs,
-    destination:
-      spec.source && sourceTraits(spec.source).lanesAreContainers
-        ? { ...spec.destination, stream: undefined }
-        : spec.destination,
-    only: endpointOf(spec.sink.kind),
+    nextFault: () => (isDeleted ? { kind: "own", refusal: streamDeleted() } : nextFault()),
+    serviceTimeMs,
+    destination: needsPlacePerLane ? { ...NAMES, stream: undefined } : NAMES,
+    only: endpointOf(output.sink),
     entries: reader.entries,
     observer: reader,
-    ...(spec.open && {
-      account: OPEN_ACCOUNT,
+    ...(output.acceptsAnyName && {
+      account: ANY_NAME_ACCOUNT,
       destination: undefined,
       only: undefined,
       onAccepted: (endpoint) => reader.note(`via-${endpoint}`),
@@ -64,22 +76,23 @@ export function open({ spec, tls, reader, nextFault, askShared }: SinkContext): 
     account.restore(snapshot.groups);
     isDeleted = snapshot.isDeleted;
   };
-  const handler = spec.open ? withCallerIdentity(mock, () => {}, { grantsRoles: true }) : mock;
-  return { serve: serveHttp(handler, tls), update };
+  const handler = output.acceptsAnyName ? withCallerIdentity(mock, () => {}, { grantsRoles: true }) : mock;
+  return { serve: serveHttp(handler, tls), handle: handler, update };
 }
 
 /** Holds the shared account. A call returns only once every worker has the change, as any may get the next write. */
-export function share(spec: ReceiverSpec, { publish, withdraw }: SharedContext<Snapshot>): SharedState {
-  const account = new Account(spec.destination);
+export function share(output: OutputSpec, { publish, withdraw }: SharedContext<Snapshot>): SharedState {
+  const account = new Account(NAMES);
   const mayCreate = quota(CREATE_QUOTA.perSecond);
   let published: Promise<unknown> | undefined;
   let isDeleted = false;
-  const { group, stream } = spec.destination;
+  const { group, stream } = NAMES;
   const streams = () => account.groups.get(group)?.streams;
 
-  for (const name of spec.open?.groups ?? []) account.addGroup(name, { bearerEnabled: true });
-  /** In an open account a step deletes every stream, and they are back once any is. */
-  const hasStream = () => (spec.open ? !isDeleted || account.streamCount > 0 : (streams()?.has(stream) ?? false));
+  for (const name of output.acceptsAnyName?.resources ?? []) account.addGroup(name, { bearerEnabled: true });
+  /** Where any name is accepted, a step deletes every stream, and they are back once any is. */
+  const hasStream = () =>
+    output.acceptsAnyName ? !isDeleted || account.streamCount > 0 : (streams()?.has(stream) ?? false);
 
   const places = () =>
     [...account.groups].flatMap(([group, { streams }]) =>
@@ -96,7 +109,7 @@ export function share(spec: ReceiverSpec, { publish, withdraw }: SharedContext<S
     if (action === "delete") {
       isDeleted = existed;
       streams()?.delete(stream);
-      if (spec.open) for (const each of account.groups.values()) each.streams.clear();
+      if (output.acceptsAnyName) for (const each of account.groups.values()) each.streams.clear();
     }
     if (action === "create" && !existed) streams()?.set(stream, { createdAtMs: Date.now() });
     if (action !== "check") publishChange();
@@ -109,14 +122,17 @@ export function share(spec: ReceiverSpec, { publish, withdraw }: SharedContext<S
       if (name === CREATE_QUOTA.call && !mayCreate(nowMs())) {
         throw new Refusal(400, CREATE_QUOTA.rule, "Rate exceeded", { type: "ThrottlingException" });
       }
-      if (spec.open) addNamedGroup(account, name, input);
+      if (output.acceptsAnyName) addNamedGroup(account, name, input);
       const before = name.startsWith("Delete") ? places() : [];
       const answer = callApi(account, undefined, name, input, region);
       // The calls that change the account are those with an empty answer.
       if (!answer) publishChange();
       if (before.length > 0) {
         const left = new Set(places());
-        await withdraw(before.filter((place) => !left.has(place)));
+        await withdraw(
+          before.filter((place) => !left.has(place)),
+          "deletedBySubject",
+        );
       }
       return { answer };
     } catch (error) {

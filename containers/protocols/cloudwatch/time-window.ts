@@ -9,6 +9,8 @@ export interface Dropped {
   expired: number;
 }
 
+const OUTSIDE_WINDOW = { rule: "outsideTimeWindow", mayRetry: false };
+
 /** Drops the entries whose `timeMs` is outside the window, then checks the time span of the rest. */
 export function applyWindow({ entries, serverTimeMs, limits, observer }: Write, group: GroupView): Dropped {
   const dropped = { tooOld: 0, tooNew: 0, expired: 0 };
@@ -21,7 +23,7 @@ export function applyWindow({ entries, serverTimeMs, limits, observer }: Write, 
     const timeMs = entries.timeMs(i);
     if (timeMs < retainedMs || timeMs > newestMs) {
       dropped[timeMs < oldestMs ? "tooOld" : timeMs > newestMs ? "tooNew" : "expired"]++;
-      entries.drop(i);
+      entries.refuse(i, OUTSIDE_WINDOW);
     } else {
       earliestMs = Math.min(earliestMs, timeMs);
       latestMs = Math.max(latestMs, timeMs);

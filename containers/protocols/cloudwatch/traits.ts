@@ -1,7 +1,10 @@
 import { OTLP_FINAL_FAULTS, OTLP_PATH } from "../otlp/traits.ts";
 import { SHAPES } from "../shapes.ts";
 import type { CalibrationInput, SinkTraits } from "../traits.ts";
-import { type EndpointName, LIMITS, NEW_STREAMS_PER_SECOND, TIME_LIMITS } from "./limits.ts";
+import { DELETE_STREAM, destination } from "./destination.ts";
+import { type EndpointName, LIMITS, TIME_LIMITS } from "./limits.ts";
+
+export { destination };
 
 /** PutLogEvents shares its path with the other calls of the API. */
 export const PATHS: Record<EndpointName, string> = {
@@ -17,7 +20,7 @@ const family = { id: "cloudwatch", title: "CloudWatch", priority: 7, position: 1
 /** PutLogEvents names each error, and so what cures it. The other endpoints give a bare 403 or 404. */
 function finalFaultsAt(endpoint: EndpointName): string[] {
   if (endpoint === "put") return [];
-  return [...(endpoint === "otlp" ? OTLP_FINAL_FAULTS : ["expired-credentials"]), "delete-stream"];
+  return [...(endpoint === "otlp" ? OTLP_FINAL_FAULTS : ["expired-credentials"]), DELETE_STREAM];
 }
 
 function sinkAt(endpoint: EndpointName, ...otherInputs: CalibrationInput[]): SinkTraits & { endpoint: EndpointName } {
@@ -30,7 +33,7 @@ function sinkAt(endpoint: EndpointName, ...otherInputs: CalibrationInput[]): Sin
     path: PATHS[endpoint],
     endpoint,
     limits: LIMITS[endpoint],
-    newStreamsPerSecond: NEW_STREAMS_PER_SECOND,
+    destination,
     timeWindow: TIME_LIMITS,
     finalFaults: finalFaultsAt(endpoint),
     calibration: [{ baseline: "json-parse" }, ...otherInputs],

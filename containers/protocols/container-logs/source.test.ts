@@ -45,7 +45,7 @@ test("the files and the link are where the kubelet puts them", async () => {
 
 test("a long line is cut every 16,384 bytes, with the other stream's line between its parts", async () => {
   const mix = [16_384, 40_000, 100].map((bytes) => ({ count: 1, bytes }));
-  const { lane, live } = await laneOf({ mix: [...mix, { count: 1, blank: true, unfit: true }] });
+  const { lane, live } = await laneOf({ mix: [...mix, { count: 1, blank: true, undeliverable: true }] });
   await lane.send(4, 0, 0);
   expect(linesIn(live()).map(([, stream, tag, text]) => `${stream} ${tag} ${text.length}`)).toEqual([
     "stdout F 16384",

@@ -1,7 +1,8 @@
+import type { Finder, Match } from "../../events/match.ts";
 import type { Form, Payload } from "../../events/payload.ts";
 import { excerpt } from "../../receiver/examples.ts";
-import { decodeJson, type Finder, type Match } from "../../receiver/finder.ts";
-import type { JsonObject } from "../../receiver/transform-check.ts";
+import type { JsonObject } from "../../receiver/field-check.ts";
+import { decodeJson } from "../../receiver/finder.ts";
 import { FLOW_RECORD_BYTES, type Flow, flowOf } from "./record.ts";
 
 const SOURCE = /^10\.99\.(\d{1,3})\.(\d{1,3})$/;

@@ -1,8 +1,8 @@
 import type { PayloadSpec } from "../../events/payload.ts";
-import { ADDED_ATTRIBUTE, SET_FIELD } from "../../events/transforms.ts";
 import type { Frame } from "../../events/wasm/codec.ts";
 import type { Wrap } from "../../generator/requests.ts";
 import { asLine } from "../../generator/source.ts";
+import { transformTraits } from "../../transforms/registry.ts";
 
 // An ExportLogsServiceRequest, written around events that stay where they are. Field numbers are opentelemetry-proto's.
 const [FIXED64, LENGTH_DELIMITED] = [1, 2];
@@ -75,6 +75,5 @@ export function framingFor({ sample }: PayloadSpec): Framing {
 
 /** For a calibration driver: the records as they are after the payload's transform. */
 export function framingAfter({ transform }: PayloadSpec, isReversed = false): Framing {
-  const added = transform === "add-attribute" ? ADDED_ATTRIBUTE : transform === "set-field" ? SET_FIELD : undefined;
-  return asLogRecords(Date.now(), added, isReversed);
+  return asLogRecords(Date.now(), transformTraits(transform).adds, isReversed);
 }

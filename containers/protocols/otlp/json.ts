@@ -1,4 +1,3 @@
-import { ADDED_ATTRIBUTE } from "../../events/transforms.ts";
 import {
   FIELDS_AS_ATTRIBUTE,
   RECORD_BODY_SPAN,
@@ -7,6 +6,7 @@ import {
   RECORD_TIME_SPAN,
 } from "../../events/wasm/assembly/layout.ts";
 import { ENTRY_CAP, type Entries } from "../../receiver/entries.ts";
+import { ADDED_ATTRIBUTE } from "../../transforms/add-attribute.ts";
 import { readRequest } from "./json-request.ts";
 import { type Fields, MalformedOtlp, SizeCounter, type Split } from "./request.ts";
 import { fields, list, Values } from "./values.ts";

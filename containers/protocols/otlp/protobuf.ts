@@ -1,6 +1,5 @@
 import { isUtf8 } from "node:buffer";
 import protobuf from "protobufjs";
-import { ADDED_ATTRIBUTE } from "../../events/transforms.ts";
 import {
   FIELDS_AS_ATTRIBUTE,
   GAP_EVENT,
@@ -14,6 +13,7 @@ import {
   RECORD_TEXT_BYTES,
 } from "../../events/wasm/assembly/layout.ts";
 import type { Entries } from "../../receiver/entries.ts";
+import { ADDED_ATTRIBUTE } from "../../transforms/add-attribute.ts";
 import { type Fields, MalformedOtlp, SCALAR_BYTES, SizeCounter, type Split } from "./request.ts";
 import { messageType, RECORD_FIELD } from "./schema.ts";
 import { Values } from "./values.ts";

@@ -15,15 +15,14 @@ const FIELDS_BYTES = 2 ** 20;
 /** One connection's lines, from chunks that may end anywhere. */
 export class LineStream {
   readonly #reader: Reader;
-  readonly #connection: Connection;
+  readonly #connection: Connection = {};
   readonly #longestLineBytes: number;
   #begun: Buffer[] = [];
   #begunBytes = 0;
   /** Whether the start of this line has been counted already, as it was too long to wait for. */
   #skipping = false;
 
-  constructor(reader: Reader, localPort?: number) {
-    this.#connection = { localPort };
+  constructor(reader: Reader) {
     this.#reader = reader;
     const eventBytes = reader.entries.codec.longestEventBytes;
     this.#longestLineBytes = Math.min(eventBytes * GROWTH_FACTOR + FIELDS_BYTES, BODY_CAP_BYTES - FIELDS_BYTES);
@@ -67,7 +66,7 @@ export function open({ reader, tls }: SinkContext): Sink {
   const secureContext = tls && createSecureContext({ key: tls.key, cert: tls.cert });
   return {
     serve(socket) {
-      const lines = new LineStream(reader, socket.localPort);
+      const lines = new LineStream(reader);
       const source = secureContext
         ? new TLSSocket(socket, { isServer: true, secureContext }).on("data", (chunk: Buffer) => {
             lines.add(chunk);

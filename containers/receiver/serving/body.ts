@@ -3,7 +3,6 @@ import { gunzipSync } from "node:zlib";
 import { memoryLimitBytes } from "../../common/memory.ts";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
 import { discard } from "../discard.ts";
-import { unavailable } from "./faults.ts";
 import { Refusal, uploadTooLarge } from "./refusal.ts";
 
 const BUDGET_BYTES = Math.max(BODY_CAP_BYTES * 1.25, Math.min(64 * 2 ** 20, memoryLimitBytes() / 16));
@@ -102,12 +101,12 @@ export class BodyReader {
   #evictLargest(): void {
     const arriving = [...this.#bodies].filter((body) => body.interrupt);
     const largest = arriving.reduce((a, b) => (b.costBytes > a.costBytes ? b : a));
-    largest.interrupt?.(unavailable("memoryBudget", "The mock holds too many large requests at once. Try again."));
+    largest.interrupt?.(new Refusal(503, "memoryBudget", "The mock holds too many large requests at once. Try again."));
   }
 }
 
 function stalled(): Refusal {
-  return new Refusal(408, "stalled", "The request's body did not arrive in time.", { type: "RequestTimeoutException" });
+  return new Refusal(408, "stalled", "The request's body did not arrive in time.");
 }
 
 export function encodingOf(request: IncomingMessage, others: string[] = []): string {
@@ -126,6 +125,6 @@ export function decode(request: IncomingMessage, { chunks }: Body, limitBytes: n
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE")
       throw uploadTooLarge(`more than ${BODY_CAP_BYTES}`, limitBytes);
-    throw new Refusal(400, "contentEncoding", "The body is not valid gzip.", { type: "SerializationException" });
+    throw new Refusal(400, "contentEncoding", "The body is not valid gzip.", { isMalformed: true });
   }
 }

@@ -1,32 +1,25 @@
 import { Refusal } from "./refusal.ts";
 
-const REFUSING = ["throttle", "error-500", "error-503", "expired-credentials", "delete-stream", "hang"] as const;
+/** How a sink with no words of its own answers each fault that stores nothing. That of `hang` is never sent. */
+const ANSWERS = {
+  throttle: { status: 429, message: "Too many requests." },
+  "error-500": { status: 500, message: "The request failed because of an internal error." },
+  "error-503": { status: 503, message: "The service cannot complete the request." },
+  "expired-credentials": { status: 403, message: "The credentials have expired." },
+  hang: { status: 504, message: "The request was never answered." },
+};
 
-export type Fault = { kind: (typeof REFUSING)[number] | "reset" } | { kind: "slow"; delayMs: number };
+/** `own` is a fault that only one destination has. It never leaves the process that makes it. */
+export type Fault =
+  { kind: keyof typeof ANSWERS | "reset" } | { kind: "slow"; delayMs: number } | { kind: "own"; refusal: Refusal };
 
-/** Whether a refusal under this rule was a fault's doing. */
-export const isInjected = (rule: string) => REFUSING.some((kind) => kind === rule);
+/** A destination's own answers to the general faults. */
+export type FaultAnswers = Partial<Record<keyof typeof ANSWERS, Partial<Pick<Refusal, "status" | "message" | "type">>>>;
 
 /** The refusal that a fault causes; undefined for faults that still store the batch. */
-export function faultRefusal({ kind }: Fault): Refusal | undefined {
-  if (kind === "throttle") return new Refusal(429, kind, "Rate exceeded", { type: "ThrottlingException" });
-  if (kind === "error-500") return internalFailure(kind, "The request failed because of an internal error.");
-  if (kind === "error-503") return unavailable(kind, "The service cannot complete the request.");
-  if (kind === "expired-credentials") {
-    const message = "The security token included in the request is expired";
-    return new Refusal(403, kind, message, { type: "ExpiredTokenException" });
-  }
-  if (kind === "delete-stream")
-    return new Refusal(404, kind, "The specified log stream does not exist.", { type: "ResourceNotFoundException" });
-  // This one is only reported, and never sent.
-  if (kind === "hang") return new Refusal(504, kind, "The request was never answered.");
-  return undefined;
-}
-
-export function internalFailure(rule: string, message: string): Refusal {
-  return new Refusal(500, rule, message, { type: "InternalFailure" });
-}
-
-export function unavailable(rule: string, message: string): Refusal {
-  return new Refusal(503, rule, message, { type: "ServiceUnavailableException" });
+export function faultRefusal(fault: Fault, own: FaultAnswers = {}): Refusal | undefined {
+  if (fault.kind === "own") return fault.refusal;
+  if (fault.kind === "reset" || fault.kind === "slow") return undefined;
+  const { status, message, type } = { ...ANSWERS[fault.kind], ...own[fault.kind] };
+  return new Refusal(status, fault.kind, message, { type, mayRetry: true });
 }

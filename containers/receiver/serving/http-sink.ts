@@ -49,7 +49,7 @@ export function httpSink(context: SinkContext, dialect: Dialect): Sink {
       else resetSocket(socket);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      // CloudWatch answers 400 to a body that is too large. Other servers answer 413, on which shippers split it.
+      // On 413, shippers split the body.
       reply(response, { ...httpRefusal(error), ...(error.rule === "requestBytes" && { status: 413 }) });
       exchange.refused(error);
     } finally {
@@ -61,5 +61,5 @@ export function httpSink(context: SinkContext, dialect: Dialect): Sink {
     if (greeting) request.resume().on("end", () => reply(response, greeting));
     else void take(request, response);
   };
-  return { serve: serveHttp(listener, context.tls) };
+  return { serve: serveHttp(listener, context.tls), handle: listener };
 }

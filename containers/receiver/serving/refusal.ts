@@ -6,23 +6,33 @@ const MOST_BRACKETS = 100_000;
 
 /** An answer that is not a success. Nothing of the request is stored. */
 export class Refusal extends Error implements Rejection {
-  /** As the HTTP endpoints give it. The JSON API answers 400 for every status below 500. */
+  /** As HTTP has it. A destination may answer in its own way. */
   readonly status: number;
   readonly rule: string;
   readonly isLimit: boolean;
-  /** The `__type` on the JSON API. */
-  readonly type: string;
+  readonly mayRetry: boolean | undefined;
+  /** The body could not be read at all. */
+  readonly isMalformed: boolean;
+  /** The error's name, where the destination has given it one. */
+  readonly type: string | undefined;
 
   constructor(
     status: number,
     rule: string,
     message: string,
-    { isLimit = false, type = "InvalidParameterException" } = {},
+    {
+      isLimit = false,
+      isMalformed = false,
+      mayRetry,
+      type,
+    }: Partial<Omit<Refusal, keyof Error | "status" | "rule">> = {},
   ) {
     super(message);
     this.status = status;
     this.rule = rule;
     this.isLimit = isLimit;
+    this.mayRetry = mayRetry;
+    this.isMalformed = isMalformed;
     this.type = type;
   }
 }
@@ -37,7 +47,7 @@ export function uploadTooLarge(bytes: number | string, limitBytes: number): Refu
 }
 
 export function invalidJson(message: string): Refusal {
-  return new Refusal(400, "invalidJson", message, { isLimit: true, type: "SerializationException" });
+  return new Refusal(400, "invalidJson", message, { isLimit: true, isMalformed: true });
 }
 
 /** Shows where the JSON breaks, which is hard to find in a megabyte. */

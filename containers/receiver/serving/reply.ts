@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { ServerResponse } from "node:http";
 import type { Refusal } from "./refusal.ts";
 
@@ -19,7 +18,6 @@ export function httpRefusal({ status, message }: Refusal): Answer {
 export function reply(response: ServerResponse, { status, contentType, body, headers }: Answer): void {
   if (status >= 400) response.setHeader("Connection", "close");
   response.writeHead(status, {
-    "x-amzn-RequestId": randomUUID(),
     "Content-Type": contentType,
     "Content-Length": Buffer.byteLength(body),
     ...headers,

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { nowMs } from "../../common/clock.ts";
 import type { Entries } from "../entries.ts";
 import type { Exchange, Observer } from "../observer.ts";
-import { type Fault, faultRefusal } from "./faults.ts";
+import { type Fault, type FaultAnswers, faultRefusal } from "./faults.ts";
 import { Refusal } from "./refusal.ts";
 
 export type Notes = Pick<Observer, "note">;
@@ -12,6 +12,7 @@ export interface BatchContext {
   observer: Notes;
   /** For how long each accepted write is held, from the end of its body. */
   serviceTimeMs: number;
+  faultAnswers?: FaultAnswers;
   /** Asked once for each write. */
   nextFault?(): Fault | undefined | Promise<Fault | undefined>;
 }
@@ -37,7 +38,7 @@ const NO_NOTES = { note() {} };
  * if the connection is to be reset. Throws a Refusal, which the caller reports. After a `hang`, it never settles.
  */
 export async function storeBatch<Answer>(
-  { entries, observer, serviceTimeMs, nextFault }: BatchContext,
+  { entries, observer, serviceTimeMs, nextFault, faultAnswers }: BatchContext,
   exchange: Exchange,
   batch: Batch<Answer>,
 ): Promise<Answer | undefined> {
@@ -53,7 +54,7 @@ export async function storeBatch<Answer>(
     }
   };
   const fault = await nextFault?.();
-  const injected = fault && faultRefusal(fault);
+  const injected = fault && faultRefusal(fault, faultAnswers);
   if (injected) {
     try {
       // Only to learn which events the request held: the fault comes before any other refusal.

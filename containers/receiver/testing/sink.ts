@@ -8,8 +8,12 @@ import { Reader } from "../reader.ts";
 /** One of a trial's sinks, on loopback until the test ends. Requests meet `faults` in turn. */
 export async function startSink(kind, payload, faults = []) {
   const reader = new Reader(payload, sinkTraits(kind));
-  const spec = { sink: { kind }, serviceTimeMs: 0 };
-  const { serve } = (await loadSink[kind].sink()).open({ spec, reader, nextFault: () => faults.shift() });
+  const { serve } = (await loadSink[kind].sink()).open({
+    output: { sink: kind },
+    serviceTimeMs: 0,
+    reader,
+    nextFault: () => faults.shift(),
+  });
   const server = createServer((socket) => {
     sockets.push(socket);
     serve(socket);

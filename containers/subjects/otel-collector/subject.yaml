@@ -7,7 +7,7 @@ supports:
   sinks: [cloudwatch-otlp, cloudwatch-hlc, cloudwatch-put, otlp-http, otlp-grpc, blackhole]
   transforms:
     [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json, add-attribute, join-multiline]
-  features: [disk-buffer, reload]
+  features: [disk-buffer, reload, fan-out]
   except:
     - { sink: [cloudwatch-ndjson, cloudwatch-json, http], reason: It has no generic HTTP exporter. }
     - { sink: tcp, reason: It has no exporter of plain lines. Its syslog exporter puts a header before each. }

@@ -1,5 +1,5 @@
-import type { Transform } from "../../events/transforms.ts";
 import type { SinkKind, SourceKind } from "../../protocols/registry.ts";
+import type { Transform } from "../../transforms/registry.ts";
 
 export type Endpoint = "put" | "ndjson" | "json" | "hlc" | "otlp";
 
@@ -38,6 +38,9 @@ export interface Config {
   queueBytes?: number;
   errorUrl?: string;
   sink: SinkConfig;
+  extraSources?: SourceConfig[];
+  /** Each takes `parallel` and `timeoutMs` from `sink`. */
+  extraSinks?: (Omit<SinkConfig, "parallel" | "timeoutMs"> & { name: string })[];
 }
 
 /** The pipeline's next stage. It resolves once it has these lines and room for more; this is the only backpressure. */

@@ -17,7 +17,7 @@ supports:
     - blackhole
   transforms:
     [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json, add-attribute, join-multiline]
-  features: [disk-buffer, reload]
+  features: [disk-buffer, reload, fan-out]
 tried: { version: 1.0.0, as: script }
 config: config.json.liquid
 process:

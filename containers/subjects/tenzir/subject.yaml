@@ -6,6 +6,7 @@ supports:
   sources: [tcp, http, netflow]
   sinks: [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc, tcp, http, blackhole]
   transforms: [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json]
+  features: [fan-out]
   except:
     - sink: cloudwatch-otlp
       reason: to_amazon_cloudwatch has no OTLP method.
@@ -59,6 +60,10 @@ findings:
     cause: >-
       Tenzir 6.20.0 retries server errors and resets, but a refused connection ends the pipeline. to_amazon_cloudwatch
       has no retry setting.
+  - case: fan_out_correctness
+    cause: >-
+      A refused connection on one output ends the whole pipeline of Tenzir 6.20.0, so the other output loses its events
+      too.
   - case: tcp_overload_correctness
     cause: >-
       Tenzir 6.20.0 holds the sender back only once it has queued more than the case's 512 MiB. With 2 GiB it passes.

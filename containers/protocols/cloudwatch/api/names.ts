@@ -1,9 +1,8 @@
-import { partitionOf } from "../../aws/partitions.ts";
+import { ACCOUNT_ID, partitionOf } from "../../aws/partitions.ts";
 import type { Account, LogGroup } from "../account.ts";
-import { noSuchGroup, noSuchStream } from "../destination.ts";
+import { noSuchGroup, noSuchStream } from "../stream-names.ts";
 import { apiError, invalidParameter } from "./errors.ts";
 
-export const ACCOUNT_ID = "123456789012";
 const GROUP_ARN = /^arn:[\w-]+:logs:[\w-]*:\d*:log-group:([^:]+)$/;
 
 export function groupArn(region: string, name: string): string {

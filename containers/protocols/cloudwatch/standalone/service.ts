@@ -4,13 +4,14 @@ import { Codec } from "../../../events/wasm/codec.ts";
 import { Entries } from "../../../receiver/entries.ts";
 import { faultRefusal } from "../../../receiver/serving/faults.ts";
 import type { Refusal } from "../../../receiver/serving/refusal.ts";
+import { AWS_FAULT_ANSWERS } from "../../aws/errors.ts";
+import { verifySignature } from "../../aws/sigv4.ts";
+import { withCallerIdentity } from "../../aws/sts.ts";
 import { Account } from "../account.ts";
 import { callApi } from "../api/call.ts";
 import { EventStore } from "../api/store.ts";
 import { LIMITS } from "../limits.ts";
 import { createMock } from "../server.ts";
-import { verifySignature } from "../sigv4.ts";
-import { withCallerIdentity } from "../sts.ts";
 import { faultShares, spaceEvenly, withQuota } from "./faults.ts";
 import type { Flags } from "./flags.ts";
 import { memoryCapOf } from "./memory-cap.ts";
@@ -49,7 +50,7 @@ function newState(flags: Flags, say: (text: string) => void) {
     eventBytes: Object.fromEntries(Object.keys(LIMITS).map((endpoint) => [endpoint, flags.eventLimit])),
     async call(name, input, region) {
       const fault = timeline.nextFault(name);
-      if (fault) throw faultRefusal(fault);
+      if (fault) throw faultRefusal(fault, AWS_FAULT_ANSWERS);
       return callApi(account, store, name, input, region);
     },
     keep(destination, events) {

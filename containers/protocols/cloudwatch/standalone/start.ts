@@ -5,6 +5,7 @@ import { UsageError } from "../../../common/errors.ts";
 import { Connections } from "../../../receiver/connections.ts";
 import { Listener } from "../../../receiver/listener.ts";
 import { createMockServer } from "../../../receiver/serving/http-server.ts";
+import { destination } from "../destination.ts";
 import { checkFlags } from "./checks.ts";
 import { withControls } from "./controls.ts";
 import type { Flags } from "./flags.ts";
@@ -72,7 +73,7 @@ export async function start(flags: Flags, say: (text: string) => void): Promise<
     const urls = [await listen("http", createMockServer(handler), flags.port, "--port")];
     if (tlsPort !== undefined && caFile !== undefined) {
       const { makeCertificates } = await import("../../../receiver/certificates.ts");
-      const tls = await makeCertificates([host, hostname()]);
+      const tls = await makeCertificates([host, hostname(), destination.host]);
       urls.push(await listen("https", createMockServer(handler, tls), tlsPort, "--tls-port"));
       // Written after listening, so that a mock whose port is taken does not overwrite the running mock's CA.
       (await import("./ca-file.ts")).writeCaFile(caFile, tls.ca);

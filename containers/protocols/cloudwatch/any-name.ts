@@ -2,8 +2,8 @@ import type { Account } from "./account.ts";
 import { nameIn } from "./api/names.ts";
 import type { AccountView } from "./endpoint.ts";
 
-/** For a user's own config: every group and stream is there, and every token is right. */
-export const OPEN_ACCOUNT: AccountView = {
+/** An account in which every group and stream is there, and every token is right. */
+export const ANY_NAME_ACCOUNT: AccountView = {
   takesAnyToken: true,
   groups: { get: () => ({ bearerEnabled: true, streams: { has: () => true } }) },
 };

@@ -3,10 +3,9 @@ import { BodyReader } from "../../receiver/serving/body.ts";
 import { STALL_MS } from "../../receiver/serving/http-server.ts";
 import { mediaType } from "../../receiver/serving/media-type.ts";
 import { Refusal } from "../../receiver/serving/refusal.ts";
-import { reply } from "../../receiver/serving/reply.ts";
-import { partitionOf } from "../aws/partitions.ts";
-import { regionOf } from "../aws/request-region.ts";
-import { ACCOUNT_ID } from "./api/names.ts";
+import { reply } from "./errors.ts";
+import { ACCOUNT_ID, partitionOf } from "./partitions.ts";
+import { regionOf } from "./request-region.ts";
 
 const BODY_BYTES = 4096;
 const identity = (

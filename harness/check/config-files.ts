@@ -1,6 +1,5 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { AWS_DOMAIN, DEFAULT_REGION, partitionOf, REGION } from "../../containers/protocols/aws/partitions.ts";
 import { readText } from "../catalog/text-file.ts";
 import { UsageError } from "../errors.ts";
 
@@ -12,7 +11,6 @@ const INCLUDED =
 const ABSOLUTE_PATH = /(?<![\w:/.<\\)\]}-])(?:\/[\w.*@+-]+)+\/?/g;
 const NAMES_A_FOLDER = /dir|folder|storage[._]path|_path\b/i;
 const SYSTEM = /^\/(proc|sys|dev|usr|bin|sbin|lib|lib64|nix|etc|weir)(\/|$)/;
-const GROUP = /group\w*["']?\s*[:= ]\s*["']?([\w./#-]+)/gi;
 
 /** A config with the files that it includes. */
 export interface ConfigFiles {
@@ -84,20 +82,4 @@ export function foldersIn(text: string): string[] {
     }),
   );
   return [...new Set(folders)].filter((folder) => folder !== "/" && !folder.includes("*") && !SYSTEM.test(folder));
-}
-
-export const groupsIn = (text: string) => [...new Set(Array.from(text.matchAll(GROUP), ([, name = ""]) => name))];
-
-/** The names of CloudWatch Logs and STS in each region that the text mentions, and any that it spells out. */
-export function awsHostsIn(text: string): string[] {
-  const regions = [DEFAULT_REGION, ...(text.match(new RegExp(REGION, "g")) ?? [])];
-  const regional = regions.flatMap((region) =>
-    ["logs", "logs-fips", "sts", "sts-fips"].flatMap((service) =>
-      partitionOf(region).domains.map((domain) => `${service}.${region}.${domain}`),
-    ),
-  );
-  const spelt = (text.toLowerCase().match(new RegExp(`[a-z0-9][a-z0-9.-]*\\.${AWS_DOMAIN.source}`, "g")) ?? []).filter(
-    (host) => /(^|\.)(logs|sts)(-fips)?\./.test(host),
-  );
-  return [...new Set(["sts.amazonaws.com", ...regional, ...spelt])];
 }

@@ -1,7 +1,7 @@
+import type { Mismatch } from "../events/match.ts";
 import type { Form } from "../events/payload.ts";
-import type { Fields } from "../events/transforms.ts";
+import type { Fields } from "../transforms/transform.ts";
 import { excerpt } from "./examples.ts";
-import type { Mismatch } from "./mismatch.ts";
 
 export type JsonObject = Record<string, unknown>;
 
@@ -16,7 +16,7 @@ function isRight(value: unknown, accepted: Fields[string]): boolean {
 /**
  * Checks that the transform was applied to an event whose text is intact. An OTLP record's fields are its attributes.
  */
-export function checkTransform({ fields }: Form, parents: JsonObject[], whole: unknown): Mismatch | undefined {
+export function checkFields({ fields }: Form, parents: JsonObject[], whole: unknown): Mismatch | undefined {
   const received = () => excerpt(JSON.stringify(parents[0] ?? whole));
   if (!fields) return undefined;
   const wanted = Object.entries(fields);
