@@ -16,7 +16,7 @@ test.each([
   ["CRLF and trailing spaces", CASE.replaceAll("\n", "  \r\n")],
   ["UTF-16 LE", Buffer.from(`\ufeff${CASE}`, "utf16le")],
   ["UTF-16 BE", Buffer.from(`\ufeff${CASE}`, "utf16le").swap16()],
-  ["UTF-16 without a mark", Buffer.from(CASE, "utf16le")],
+  ["U+FFFD in a comment", `${CASE}# \ufffd`],
   ["a list for a range", CASE.replace("1..3", "[1, 2, 3]")],
   ["a title", `${CASE}title: Words`],
   ["a description", `${CASE}description: words`],
@@ -46,6 +46,7 @@ test.each([
   [/nested deeper than the limit/, `a: ${"[".repeat(20_000)}${"]".repeat(20_000)}`],
   [/alias/, `a: &a [x]\n${laughs}`],
   [/larger than the limit/, "#".repeat(2 ** 18 + 1)],
+  [/with a byte-order mark. Save it as UTF-8/, Buffer.from(CASE, "utf16le")],
   [/neither UTF-8 nor UTF-16/, Buffer.from("name: é!", "latin1")],
 ])("refuses a case with %s", (message, contents) => {
   expect(() => caseFrom(contents)).toThrow(message);

@@ -1,3 +1,4 @@
+import { execFileSync, spawn } from "node:child_process";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -16,8 +17,7 @@ test.each([
   ["CR", LINES.join("\r")],
   ["blank lines and trailing spaces", `\n${LINES.join("  \n \n")}\n\n`],
   ["UTF-16LE", Buffer.from(`\ufeff${TEXT}`, "utf16le")],
-  ["UTF-16BE with no mark", Buffer.from(TEXT, "utf16le").swap16()],
-  ["Windows-1252", Buffer.from(TEXT.replace("€", "\x80"), "latin1")],
+  ["UTF-16BE", Buffer.from(`\ufeff${TEXT}`, "utf16le").swap16()],
 ])("a file with %s is the same sample", (_, contents) => {
   expect(read(contents)).toEqual({ id: read(TEXT).id, lines: LINES });
 });
@@ -26,9 +26,20 @@ test("other lines are another sample", () => {
   expect(read(`${TEXT}!`).id).not.toBe(read(TEXT).id);
 });
 
-test("a stray byte in UTF-8 does not garble the other lines", () => {
-  const { lines } = read(Buffer.concat([Buffer.from(`${TEXT}\n`), Buffer.from("na\xefve", "latin1")]));
-  expect(lines).toEqual([...LINES, "naïve"]);
+test("a stray byte in UTF-8 is replaced with a warning, and does not garble the other lines", () => {
+  expect(read(Buffer.concat([Buffer.from(`${TEXT}\n`), Buffer.from("na\xefve", "latin1")]))).toMatchObject({
+    lines: [...LINES, "na\ufffdve"],
+    warnings: [expect.stringMatching(/my\.log: bytes that are not UTF-8/)],
+  });
+  expect(read("na\ufffdve").warnings).toBeUndefined();
+});
+
+test("a pipe is read to its end, and an endless file only to the limit", () => {
+  const folder = folderWith({ "my.log": TEXT });
+  execFileSync("mkfifo", ["pipe"], { cwd: folder });
+  spawn("cp", ["my.log", "pipe"], { cwd: folder, stdio: "ignore" });
+  expect(readSample(join(folder, "pipe")).lines).toEqual(LINES);
+  expect(() => readSample("/dev/zero")).toThrow(/larger than the limit of 64 MiB/);
 });
 
 test("a long file gives stretches from end to end, so that neighbours stay together", () => {
@@ -53,6 +64,7 @@ test("a line of 40 KB is kept, and one that no sink takes is left out with a war
 test.each([
   ["nothing", " \n\n", /my\.log: it has no lines/],
   ["a program", "\x7fELF\x02\x01\0x", /my\.log: this is not text.*unpack it/],
+  ["UTF-16 with no mark", Buffer.from(TEXT, "utf16le"), /without a byte-order mark, save it as UTF-8/],
   ["half a gzip", gzipSync(TEXT).subarray(0, 20), /my\.log: cannot be read: it is damaged gzip/],
   ["a gzip of too much", gzipSync(Buffer.alloc(65 * 2 ** 20, "x"), { level: 1 }), /larger than the limit of 64 MiB/],
 ])("a file with %s is refused", (_, contents, message) => {

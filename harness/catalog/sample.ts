@@ -1,10 +1,11 @@
-import { isUtf8 } from "node:buffer";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { UsageError } from "../errors.ts";
 import { plural } from "../results/format.ts";
-import { causeOf, decodeMixed, displayPath, encodingOf } from "./text-file.ts";
+import { causeOf, displayPath, lostCharacters } from "./text-file.ts";
 
 const FILE_BYTES = 64 * 2 ** 20;
 /** As a JSON string, such a line fits every sink. */
@@ -26,21 +27,25 @@ export interface Sample {
   warnings?: string[];
 }
 
-/** `-` is stdin. A pipe has no size, so every file is read until it ends. */
+const tooLarge = () => new Error(`it is larger than the limit of ${FILE_BYTES / 2 ** 20} MiB. Give a part of it`);
+
+/** `-` is stdin. */
 function readBytes(file: string): Buffer {
-  const tooLarge = () => new Error(`it is larger than the limit of ${FILE_BYTES / 2 ** 20} MiB. Give a part of it`);
-  const buffer = Buffer.allocUnsafe(FILE_BYTES + 1);
   const descriptor = file === "-" ? 0 : openSync(file, "r");
-  let length = 0;
   try {
-    for (let read = -1; read !== 0 && length < buffer.length; length += Math.max(0, read)) {
-      read = readSome(descriptor, buffer.subarray(length));
-    }
+    const stats = fstatSync(descriptor);
+    if (stats.size > FILE_BYTES) throw tooLarge();
+    if (stats.isFile() || stats.isDirectory()) return readFileSync(descriptor);
+    // readFileSync would fail on a non-blocking pipe that is still empty, and never stop on an endless pipe.
+    return execFileSync("cat", { stdio: [descriptor, "pipe", "pipe"], maxBuffer: FILE_BYTES, env: {} });
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).code === "ENOBUFS" ? tooLarge() : error;
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }
-  if (length > FILE_BYTES) throw tooLarge();
-  const bytes = buffer.subarray(0, length);
+}
+
+function unzipped(bytes: Buffer): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   try {
     return gunzipSync(bytes, { maxOutputLength: FILE_BYTES, chunkSize: 2 ** 20 });
@@ -51,31 +56,7 @@ function readBytes(file: string): Buffer {
   }
 }
 
-/** Gives -1 for a pipe that has nothing yet, and does not block. */
-function readSome(descriptor: number, into: Buffer): number {
-  try {
-    return readSync(descriptor, into);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-    return -1;
-  }
-}
-
-function readAsUtf8(file: string): Buffer {
-  const all = readBytes(file);
-  // A file that was truncated under its writer starts with a hole. One zero is UTF-16's.
-  let start = 0;
-  while (all[start] === 0) start++;
-  const bytes = all.subarray(start > 1 ? start : 0);
-  const encoding = encodingOf(bytes);
-  return encoding === "utf-8" ? bytes : Buffer.from(new TextDecoder(encoding, { fatal: true }).decode(bytes));
-}
-
-function linesOf(bytes: Buffer, most?: number): string[] {
-  const text = isUtf8(bytes) ? bytes.toString().replace(/^\ufeff/, "") : decodeMixed(bytes, "windows-1252");
-  return text.split(/\r\n?|\n/, most);
-}
+const linesOf = (utf8: Buffer, most: number) => utf8.toString().split(/\r\n?|\n/, most);
 
 /** All lines, or stretches of them. A stretch starts at the first line that begins in its part of the file. */
 function chooseLines(bytes: Buffer): string[] {
@@ -103,14 +84,19 @@ function containerText(lines: string[]): string[] {
 
 export function readSample(file: string): Sample {
   const name = file === "-" ? "stdin" : displayPath(file);
-  let chosen: string[];
+  let bytes: Buffer;
   try {
-    chosen = chooseLines(readAsUtf8(file)).map((line) => line.replace(/^\0{2,}/, ""));
+    bytes = unzipped(readBytes(file));
   } catch (error) {
     throw new UsageError(`${name}: cannot be read: ${causeOf(error)}.`);
   }
+  // A file that was truncated under its writer starts with NULs.
+  const text = legacyHookDecode(bytes).replace(/^\0+/, "");
+  const chosen = chooseLines(Buffer.from(text)).map((line) => line.replace(/^\0{2,}/, ""));
   if (chosen.some((line) => line.includes("\0")))
-    throw new UsageError(`${name}: this is not text. If it is compressed with anything but gzip, unpack it.`);
+    throw new UsageError(
+      `${name}: this is not text. If it is compressed with anything but gzip, unpack it. If it is UTF-16 without a byte-order mark, save it as UTF-8.`,
+    );
   const filled = chosen.filter((line) => line.trim() !== "");
   const criStart = filled.every((line) => CRI_LINE.test(line)) ? CRI_LINE.exec(filled[0] ?? "")?.[1] : undefined;
   const whole = (criStart ? containerText(filled) : filled).map((line) => line.trimEnd()).filter(Boolean);
@@ -118,11 +104,15 @@ export function readSample(file: string): Sample {
   const tooLong = `${name}: ${plural(whole.length - lines.length, "line")} of over ${LINE_BYTES} bytes`;
   if (lines.length === 0)
     throw new UsageError(whole.length > 0 ? `${tooLong}, and no other.` : `${name}: it has no lines.`);
+  const warnings: string[] = [];
+  if (lines.length < whole.length) warnings.push(`${tooLong} would not fit the sink, and will not be sent.`);
+  if (lostCharacters(bytes, text))
+    warnings.push(`${name}: bytes that are not UTF-8 will be sent as U+FFFD. To keep them, save the file as UTF-8.`);
   const hash = createHash("sha256").update((criStart ? "CRI\n" : "") + lines.join("\n"));
   return {
     id: `sha256-${hash.digest("hex").slice(0, 12)}`,
     lines,
     ...(criStart && { criPrefix: `${criStart}F ` }),
-    ...(lines.length < whole.length && { warnings: [`${tooLong} would not fit the sink, and will not be sent.`] }),
+    ...(warnings.length > 0 && { warnings }),
   };
 }

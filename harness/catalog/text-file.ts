@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { messageOf, UsageError } from "../errors.ts";
 
 /** Of a case, a subject or a template. */
@@ -11,7 +12,6 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: "a part of its path is not a folder",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
-  ERR_ENCODING_INVALID_ENCODED_DATA: "it is neither UTF-8 nor UTF-16 text. Save it as UTF-8",
 };
 
 const sizeText = (bytes: number) => (bytes < 2 ** 20 ? `${bytes / 2 ** 10} KiB` : `${bytes / 2 ** 20} MiB`);
@@ -33,24 +33,8 @@ export function displayPath(path: string): string {
   return isInside(process.cwd(), path) ? relative(process.cwd(), path) || "." : resolve(path);
 }
 
-/** Detects UTF-16 without a byte-order mark by the zero byte in the first character, which is ASCII in our formats. */
-export function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
-  return "utf-8";
-}
-
-/** Many programs write to one log, so only the stretches that are not UTF-8 are taken for the one-byte `legacy`. */
-export function decodeMixed(bytes: Buffer, legacy: string): string {
-  const decoder = new TextDecoder(legacy);
-  const decode = (stretch: string) => {
-    const part = Buffer.from(stretch, "latin1");
-    // Unless it streams, Node 20 takes windows-1252 for Latin-1.
-    return isUtf8(part) ? part.toString() : decoder.decode(part, { stream: true });
-  };
-  const text = bytes.toString("latin1").replace(/[\x80-\xff]+/g, decode);
-  return text.replace(/^\ufeff/, "");
-}
+/** The decoder puts U+FFFD for bytes that it cannot read. A valid UTF-8 file may hold that character too. */
+export const lostCharacters = (bytes: Buffer, text: string) => text.includes("\ufffd") && !isUtf8(bytes);
 
 /** Reads text as editors save it, and returns it with LF line ends and no byte-order mark. */
 export function readText(file: string, maxBytes = MAX_FILE_BYTES): string {
@@ -59,7 +43,9 @@ export function readText(file: string, maxBytes = MAX_FILE_BYTES): string {
     if (!stats.isFile()) throw new Error(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
     if (stats.size > maxBytes) throw new Error(`it is larger than the limit of ${sizeText(maxBytes)}`);
     const bytes = readFileSync(file);
-    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    const text = legacyHookDecode(bytes);
+    if (text.includes("\0") || lostCharacters(bytes, text))
+      throw new Error("it is neither UTF-8 nor UTF-16 text with a byte-order mark. Save it as UTF-8");
     return text.replace(/\r\n?/g, "\n");
   } catch (error) {
     throw new UsageError(`${displayPath(file)}: cannot be read: ${causeOf(error)}.`);
