@@ -1,5 +1,6 @@
-import { readdirSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { globSync } from "tinyglobby";
 import { readText } from "../catalog/text-file.ts";
 import { UsageError } from "../errors.ts";
 
@@ -22,31 +23,10 @@ export interface ConfigFiles {
   allText: string;
 }
 
-const isFile = (path: string) => {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-};
-
-/** The files that a path matches, with `*` in its last part. */
-function matching(pattern: string): string[] {
-  if (!basename(pattern).includes("*")) return isFile(pattern) ? [pattern] : [];
-  const matcher = new RegExp(
-    `^${basename(pattern)
-      .replace(/[^\w*]/g, "\\$&")
-      .replaceAll("*", ".*")}$`,
-  );
-  try {
-    return readdirSync(dirname(pattern))
-      .filter((name) => matcher.test(name))
-      .sort()
-      .map((name) => join(dirname(pattern), name))
-      .filter(isFile);
-  } catch {
-    return [];
-  }
+/** The files that a path matches. Only its last part is a pattern, so that no config makes Weir walk a whole disk. */
+function matching(path: string): string[] {
+  if (!basename(path).includes("*")) return existsSync(path) ? [path] : [];
+  return globSync(basename(path), { cwd: dirname(path), absolute: true, dot: true, expandDirectories: false }).sort();
 }
 
 const withoutComments = (text: string) => text.replace(/^[ \t]*(#|\/\/).*$/gm, "");
