@@ -31,6 +31,11 @@ test("a handler's error and an unknown call reject that call alone", async () =>
   expect(await near.call("echo", 1)).toBe(1);
 });
 
+test("a missing argument or result stays undefined", async () => {
+  const { near } = connected({ kind: (value) => typeof value, nothing: () => {} });
+  expect([await near.call("kind", undefined), await near.call("nothing")]).toEqual(["undefined", undefined]);
+});
+
 test("news arrives in order, and news that nobody listens for is dropped", async () => {
   const heard = [];
   const { near } = connected({ news: (value) => heard.push(value), heard: () => heard });

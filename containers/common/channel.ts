@@ -1,5 +1,6 @@
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
+import { createBirpc } from "birpc";
 
 /** A set of calls, each with at most one JSON argument and a JSON result. */
 export type Calls<T> = { [Name in keyof T]: (argument: never) => unknown };
@@ -7,73 +8,76 @@ export type Handlers<T extends Calls<T>> = {
   [Name in keyof T]: (...argument: Parameters<T[Name]>) => ReturnType<T[Name]> | Promise<ReturnType<T[Name]>>;
 };
 
-export type Message =
-  { id?: number; call: string; argument?: unknown } | { id: number; result?: unknown; error?: string };
+/** Only birpc reads a message. */
+export type Message = object;
+
+/** An object, as JSON would turn an undefined argument in a list into null. */
+type Request = { name: string; argument: unknown };
+/** An error goes as its text, as JSON would drop an Error's message. */
+type Reply = { result?: unknown; error?: string };
+type Peer = { call(request: Request): Promise<Reply>; tell(request: Request): void };
 
 /** The other side went away before it answered. */
 export class ChannelClosed extends Error {}
 
 /** Typed calls in both directions over any ordered transport. `Remote` is what the other side answers. */
 export class Channel<Remote extends Calls<Remote>, Local extends Calls<Local> = Record<never, never>> {
-  readonly #send: (message: Message) => void;
-  readonly #waiting = new Map<number, { resolve(result: never): void; reject(error: Error): void }>();
-  #handlers: Partial<Handlers<Local>> = {};
-  #nextId = 0;
+  readonly #rpc;
+  #receive: (message: Message) => void = () => {};
+  #handlers: Record<string, ((argument: unknown) => unknown) | undefined> = {};
   #closed: ChannelClosed | undefined;
 
   constructor(send: (message: Message) => void) {
-    this.#send = send;
-  }
-
-  answer(handlers: Handlers<Local>): this {
-    this.#handlers = handlers;
-    return this;
-  }
-
-  call<Name extends keyof Remote & string>(
-    call: Name,
-    ...[argument]: Parameters<Remote[Name]>
-  ): Promise<ReturnType<Remote[Name]>> {
-    if (this.#closed) return Promise.reject(this.#closed);
-    const id = this.#nextId++;
-    return new Promise((resolve, reject) => {
-      this.#waiting.set(id, { resolve, reject });
-      this.#send({ id, call, argument });
+    const local: Peer = {
+      call: (request) => this.#reply(request),
+      // birpc would swallow a handler's error. As an unhandled rejection, it ends the process.
+      tell: ({ name, argument }) => void (async () => this.#handlers[name]?.(argument))(),
+    };
+    this.#rpc = createBirpc<Peer, Peer, false>(local, {
+      post: (message) => this.#closed || send(message),
+      on: (receive) => {
+        this.#receive = receive;
+      },
+      proxify: false,
+      timeout: -1,
     });
   }
 
+  answer(handlers: Handlers<Local>): this {
+    this.#handlers = handlers as never;
+    return this;
+  }
+
+  async call<Name extends keyof Remote & string>(
+    name: Name,
+    ...[argument]: Parameters<Remote[Name]>
+  ): Promise<ReturnType<Remote[Name]>> {
+    if (this.#closed) throw this.#closed;
+    const { result, error } = await this.#rpc.$call("call", { name, argument });
+    if (error !== undefined) throw new Error(error);
+    return result as ReturnType<Remote[Name]>;
+  }
+
   /** Sends a call without waiting for an answer. */
-  tell<Name extends keyof Remote & string>(call: Name, ...[argument]: Parameters<Remote[Name]>): void {
-    if (!this.#closed) this.#send({ call, argument });
+  tell<Name extends keyof Remote & string>(name: Name, ...[argument]: Parameters<Remote[Name]>): void {
+    if (!this.#closed) void this.#rpc.$callEvent("tell", { name, argument });
   }
 
   receive(message: Message): void {
-    if ("call" in message) {
-      void this.#handle(message);
-      return;
-    }
-    const waiting = this.#waiting.get(message.id);
-    this.#waiting.delete(message.id);
-    if (message.error === undefined) waiting?.resolve(message.result as never);
-    else waiting?.reject(new Error(message.error));
+    this.#receive(message);
   }
 
   close(reason = "the other side ended"): void {
     this.#closed ??= new ChannelClosed(reason);
-    for (const { reject } of this.#waiting.values()) reject(this.#closed);
-    this.#waiting.clear();
+    this.#rpc.$close(this.#closed);
   }
 
-  async #handle({ id, call, argument }: Extract<Message, { call: string }>): Promise<void> {
+  async #reply({ name, argument }: Request): Promise<Reply> {
     try {
-      const handler = this.#handlers[call as keyof Local] as ((argument: unknown) => unknown) | undefined;
-      if (id !== undefined && !handler) throw new Error(`unknown call "${call}"`);
-      const result = await handler?.(argument);
-      if (id !== undefined && !this.#closed) this.#send({ id, result });
+      const handler = this.#handlers[name];
+      return handler ? { result: await handler(argument) } : { error: `unknown call "${name}"` };
     } catch (error) {
-      // With nobody waiting for an answer, the failure has to surface here.
-      if (id === undefined) throw error;
-      if (!this.#closed) this.#send({ id, error: error instanceof Error ? error.message : String(error) });
+      return { error: error instanceof Error ? error.message : String(error) };
     }
   }
 }
@@ -89,7 +93,9 @@ export function streamChannel<Remote extends Calls<Remote>, Local extends Calls<
   createInterface({ input })
     .on("line", (line) => {
       try {
-        channel.receive(JSON.parse(line));
+        const message: unknown = JSON.parse(line);
+        if (typeof message !== "object" || !message) throw new TypeError();
+        channel.receive(message);
       } catch {
         channel.close(`it wrote a line that is no control message: ${line.slice(0, 200)}`);
       }
