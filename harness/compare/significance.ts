@@ -1,5 +1,14 @@
-import jStat from "jstat";
+import { compiled, incbet } from "cephes";
 import { mean, sampleVariance } from "simple-statistics";
+
+// As an ES module, cephes compiles its WebAssembly in the background.
+await compiled;
+
+/** Student's distribution (Abramowitz and Stegun 26.7.1). Cephes's own `stdtr` takes only whole degrees of freedom. */
+function studentCdf(t: number, degreesOfFreedom: number): number {
+  const tail = incbet(degreesOfFreedom / 2, 0.5, degreesOfFreedom / (degreesOfFreedom + t ** 2)) / 2;
+  return t < 0 ? tail : 1 - tail;
+}
 
 /**
  * The one-sided p of Welch's t test (Welch 1947) that `after` has a lower mean than `before`. Each needs two values.
@@ -10,7 +19,7 @@ export function welchLower(before: number[], after: number[]): number {
   const b = sampleVariance(after) / after.length;
   if (a + b === 0) return difference === 0 ? 0.5 : Number(difference > 0);
   const degreesOfFreedom = (a + b) ** 2 / (a ** 2 / (before.length - 1) + b ** 2 / (after.length - 1));
-  return jStat.studentt.cdf(difference / Math.sqrt(a + b), degreesOfFreedom);
+  return studentCdf(difference / Math.sqrt(a + b), degreesOfFreedom);
 }
 
 /** The same test when `before` is a single value: Student's prediction interval, using the variance of `after`. */
@@ -18,7 +27,7 @@ export function predictionLower(before: number, after: number[]): number {
   const difference = mean(after) - before;
   const variance = sampleVariance(after) * (1 + 1 / after.length);
   if (variance === 0) return difference === 0 ? 0.5 : Number(difference > 0);
-  return jStat.studentt.cdf(difference / Math.sqrt(variance), after.length - 1);
+  return studentCdf(difference / Math.sqrt(variance), after.length - 1);
 }
 
 /** Holm's step-down adjustment (Holm 1979), in the order given. Nulls are skipped. */
