@@ -1,17 +1,14 @@
 import { accessSync, constants, existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { lock } from "proper-lockfile";
 import writeFileAtomic from "write-file-atomic";
 import { parseName } from "../catalog/fields.ts";
 import { displayPath } from "../catalog/text-file.ts";
 import { messageOf, RunError, UsageError } from "../errors.ts";
 import { machineDifferences } from "../results/hardware.ts";
 import { FORMAT_VERSION, type Hardware, type ResultsFile, type Row } from "../results/schema.ts";
+import { withLock } from "./lock.ts";
 import { type Placement, placeRow } from "./place-row.ts";
 import { formatResultsFile, readResultsFile } from "./results-file.ts";
-
-// The retries last longer than `stale`, so that the lock of a killed invocation is taken over.
-const LOCKING = { realpath: false, stale: 10_000, retries: { retries: 300, minTimeout: 20, maxTimeout: 100 } };
 
 export function resultsPath(resultsDir: string, hardwareId: string, subject: string): string {
   return resolve(resultsDir, parseName(hardwareId), `${parseName(subject)}.json`);
@@ -69,28 +66,26 @@ export function checkStore(
 
 /** Saves a row as `placeRow` says, and tells where it went. `plannedRuns` is how many runs make the row complete. */
 export async function saveRow(file: string, hardware: Hardware, row: Row, plannedRuns = 1): Promise<Placement> {
-  let release: (() => Promise<void>) | undefined;
-  let compromised: Error | undefined;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    release = await lock(file, { ...LOCKING, onCompromised: (error) => (compromised = error) });
-    const existing = readExisting(file, row.subject);
-    checkMachine(file, existing, hardware, KEEP_MACHINES_APART);
-    const { placement, ...rows } = placeRow(existing ?? { results: [] }, row, plannedRuns);
-    if (placement === "nowhere") return placement;
-    const text = formatResultsFile({
-      ...existing,
-      formatVersion: FORMAT_VERSION,
-      hardware: existing?.results.length ? { ...existing.hardware, id: hardware.id } : hardware,
-      subject: row.subject,
-      ...rows,
+    return await withLock(file, (checkHeld) => {
+      const existing = readExisting(file, row.subject);
+      checkMachine(file, existing, hardware, KEEP_MACHINES_APART);
+      const { placement, ...rows } = placeRow(existing ?? { results: [] }, row, plannedRuns);
+      if (placement === "nowhere") return placement;
+      const text = formatResultsFile({
+        ...existing,
+        formatVersion: FORMAT_VERSION,
+        hardware: existing?.results.length ? { ...existing.hardware, id: hardware.id } : hardware,
+        subject: row.subject,
+        ...rows,
+      });
+      checkHeld();
+      writeFileAtomic.sync(file, text);
+      checkHeld();
+      return placement;
     });
-    await writeFileAtomic(file, text);
-    if (compromised) throw compromised;
-    return placement;
   } catch (error) {
     throw new RunError(`${displayPath(file)} was not saved: ${messageOf(error)}`);
-  } finally {
-    if (!compromised) await release?.();
   }
 }
