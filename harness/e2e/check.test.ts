@@ -125,7 +125,7 @@ describe.concurrent("a config", () => {
     );
     expect([status, stdout]).toEqual([
       1,
-      expect.stringMatching(/name="throttle"><failure .*Likely cause: PutLogEvents throttles/),
+      expect.stringMatching(/name="throttle">\s*<failure .*Likely cause: PutLogEvents throttles/s),
     ]);
   });
 

@@ -1,3 +1,4 @@
+import XmlBuilder from "fast-xml-builder";
 import { displayPath } from "../catalog/text-file.ts";
 import type { CheckAnswer } from "../check/answer.ts";
 import { detailsOf, titleOf } from "../check/failure-text.ts";
@@ -87,34 +88,41 @@ export function checkMarkdown(answer: CheckAnswer): string {
   return `${[`**${answer.outcome}:** ${escaped(headline(answer))}`, ...failures, ...[...closingLines(answer), ...fileLines(answer)].map(escaped)].join("\n\n")}\n`;
 }
 
-const xml = (text: string) =>
-  printable(text).replace(/[<>&"\n]|[\ufffe\uffff]/g, (character) =>
-    character > "~" ? "?" : `&#${character.charCodeAt(0)};`,
-  );
+/** XML has no escape for control characters, U+FFFE or U+FFFF. */
+const allowedInXml = (_name: string, text: unknown) => printable(`${text}`).replace(/[\ufffe\uffff]/g, "?");
 
 /** A test case for each failure, and for each thing that was survived or not tried. */
 export function checkJunit(answer: CheckAnswer): string {
   const { subject, error, failures, incomplete, survived, notTried } = answer;
-  const testCase = (name: string, inner = "") =>
-    `  <testcase classname="${xml(subject)}" name="${xml(name)}">${inner}</testcase>`;
+  const testCase = (name: string, outcome = {}) => ({ "@_classname": subject, "@_name": name, ...outcome });
+  // A parser turns an attribute's line breaks into spaces, so the text is in the element too.
+  const problem = (message: string, text = message) => ({ "@_message": message, "#text": text });
   const cases = [
-    testCase("start", error === null ? "" : `<error message="${xml(error)}"/>`),
+    testCase("start", error === null ? {} : { error: problem(error) }),
     ...failures.map((failure) => {
       const details = [...detailsOf(failure), `Replay: ${failure.replay}`].join("\n");
-      return testCase(failure.after, `<failure message="${xml(titleOf(failure))}">${xml(details)}</failure>`);
+      return testCase(failure.after, { failure: problem(titleOf(failure), details) });
     }),
-    ...incomplete.map(({ after, reason }) => testCase(after, `<error message="${xml(reason ?? "It was not run.")}"/>`)),
+    ...incomplete.map(({ after, reason }) => testCase(after, { error: problem(reason ?? "It was not run.") })),
     ...survived.map((name) => testCase(name)),
-    ...notTried.map((name) => testCase(name, "<skipped/>")),
+    ...notTried.map((name) => testCase(name, { skipped: "" })),
   ];
-  const counts = `tests="${cases.length}" failures="${failures.length}" errors="${Number(error !== null) + incomplete.length}" skipped="${notTried.length}"`;
-  const output = `  <system-out>${xml([headline(answer), ...closingLines(answer)].join("\n"))}</system-out>`;
-  return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuite name="harness check" ${counts}>`,
-    ...cases,
-    output,
-    "</testsuite>",
-    "",
-  ].join("\n");
+  return new XmlBuilder({
+    format: true,
+    ignoreAttributes: false,
+    suppressBooleanAttributes: false,
+    tagValueProcessor: allowedInXml,
+    attributeValueProcessor: allowedInXml,
+  }).build({
+    "?xml": { "@_version": "1.0", "@_encoding": "UTF-8" },
+    testsuite: {
+      "@_name": "harness check",
+      "@_tests": cases.length,
+      "@_failures": failures.length,
+      "@_errors": Number(error !== null) + incomplete.length,
+      "@_skipped": notTried.length,
+      testcase: cases,
+      "system-out": [headline(answer), ...closingLines(answer)].join("\n"),
+    },
+  });
 }
