@@ -8,10 +8,10 @@ afterEach(() => {
   vi.unstubAllGlobals();
 });
 
-function stderrLines({ isTTY = false } = {}) {
+function stderrLines() {
   const lines = [];
-  const stderr = { isTTY, write: (text) => lines.push(text) };
-  vi.stubGlobal("process", Object.create(process, { stderr: { value: stderr }, env: { value: { TERM: "xterm" } } }));
+  const stderr = { write: (text) => lines.push(text) };
+  vi.stubGlobal("process", Object.create(process, { stderr: { value: stderr } }));
   return lines;
 }
 
@@ -21,13 +21,6 @@ test("writes nothing unless verbose, and then a timestamped line with control ch
   setVerbose(true);
   debug("shown \x1b[31m");
   expect(lines).toEqual([expect.stringMatching(/^\d{4}-[\d-]+T[\d:.]+Z shown \\x1b\[31m\n$/)]);
-});
-
-test("on a terminal, erases the progress line first", () => {
-  const lines = stderrLines({ isTTY: true });
-  setVerbose(true);
-  debug("shown");
-  expect(lines[0].slice(0, 5)).toBe("\r\x1b[2K");
 });
 
 test("logs a process's start and exit, and not its arguments", async () => {

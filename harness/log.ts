@@ -1,8 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import { printable } from "./results/printable.ts";
 
-const CLEAR_LINE = "\r\x1b[2K";
-
 let verbose = false;
 
 export function setVerbose(enabled: boolean): void {
@@ -16,9 +14,7 @@ export function isVerbose(): boolean {
 /** With `--verbose`, writes a timestamped line to stderr. Users paste these into bug reports, so pass no credential. */
 export function debug(message: string): void {
   if (!verbose) return;
-  // On a terminal the cursor may be at the end of the progress line, which redraws itself below within a second.
-  const clear = process.stderr.isTTY && process.env.TERM !== "dumb" ? CLEAR_LINE : "";
-  process.stderr.write(`${clear}${new Date().toISOString()} ${printable(message)}\n`);
+  process.stderr.write(`${new Date().toISOString()} ${printable(message)}\n`);
 }
 
 /** Logs a process's start and exit. Its arguments and environment are left out, as they may hold a credential. */

@@ -1,3 +1,5 @@
+import { createLogUpdate } from "log-update";
+import { isVerbose } from "../log.ts";
 import { estimateMs } from "../plan/estimate.ts";
 import type { Trial } from "../plan/trial.ts";
 import { formatCount, formatDuration, formatParams, subjectLabel } from "../results/format.ts";
@@ -8,14 +10,17 @@ import type { Phase } from "../trial/run-trial.ts";
 import { countTrials } from "./plan-table.ts";
 import { isInteractive, type Output, type Style, styleFor, verdictWithCaveats } from "./style.ts";
 
-const CLEAR_LINE = "\r\x1b[2K";
 const PLAIN_STATUS_INTERVAL_MS = 5000;
 
-/** On a terminal, redraws one status line below the log. Elsewhere it prints plain lines. */
+/**
+ * On a terminal, redraws a status line below the log. Elsewhere it prints plain lines, as it does with `--verbose`,
+ * whose lines a redraw would erase.
+ */
 export class Progress implements SweepObserver {
   readonly signal: AbortSignal;
   readonly #output: Output;
   readonly #style: Style;
+  readonly #statusLine: ReturnType<typeof createLogUpdate> | undefined;
   readonly #ticker: NodeJS.Timeout | undefined;
   #status: (() => string) | undefined;
   #plainStatusAtMs = Number.NEGATIVE_INFINITY;
@@ -29,7 +34,10 @@ export class Progress implements SweepObserver {
     this.signal = signal;
     this.#output = output;
     this.#style = styleFor(output);
-    if (isInteractive(output)) this.#ticker = setInterval(() => this.#draw(), 1000).unref();
+    // A terminal that was never given a size has 0 columns, in which log-update draws nothing.
+    if (!isInteractive(output) || output.columns === 0 || isVerbose()) return;
+    this.#statusLine = createLogUpdate(output as NodeJS.WriteStream, { showCursor: true });
+    this.#ticker = setInterval(() => this.#draw(), 1000).unref();
   }
 
   note(text: string): void {
@@ -41,7 +49,7 @@ export class Progress implements SweepObserver {
   }
 
   status(text: string): void {
-    if (this.#ticker) {
+    if (this.#statusLine) {
       this.#show(() => printable(text));
     } else if (performance.now() - this.#plainStatusAtMs >= PLAIN_STATUS_INTERVAL_MS) {
       this.#plainStatusAtMs = performance.now();
@@ -76,7 +84,7 @@ export class Progress implements SweepObserver {
     this.#done++;
     this.#lastFinishedAtMs = performance.now();
     if (eventsPerSecond !== null) parts.push(`${formatCount(eventsPerSecond)} events/s`);
-    if (!this.#ticker && this.#done < this.#trials.length) parts.push(this.#timeLeft());
+    if (!this.#statusLine && this.#done < this.#trials.length) parts.push(this.#timeLeft());
     this.#line(parts.join(", "));
   }
 
@@ -103,8 +111,8 @@ export class Progress implements SweepObserver {
   }
 
   #line(text: string): void {
-    this.#status = undefined;
-    this.#output.write(`${this.#ticker ? CLEAR_LINE : ""}${text}\n`);
+    this.#show(undefined);
+    this.#output.write(`${text}\n`);
   }
 
   #show(status: (() => string) | undefined): void {
@@ -113,9 +121,7 @@ export class Progress implements SweepObserver {
   }
 
   #draw(): void {
-    if (!this.#ticker) return;
-    // A line that wraps could not be cleared.
-    const line = (this.#status?.() ?? "").replace(/\s+/g, " ").slice(0, (this.#output.columns || 80) - 1);
-    this.#output.write(CLEAR_LINE + line);
+    if (this.#status) this.#statusLine?.(this.#status());
+    else this.#statusLine?.clear();
   }
 }

@@ -1,4 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { setVerbose } from "../log.ts";
 import { formatDuration } from "../results/format.ts";
 import { madeUpRow, madeUpRun } from "../results/testing/rows.ts";
 import { Progress } from "./progress.ts";
@@ -62,15 +63,26 @@ test("a failure shows its reasons, the place of a difference and its log, as pla
 test.each([
   ["", true],
   ["1", false],
-])("a terminal's status is cut to its width, and NO_COLOR=%j decides on colour", (noColor, coloured) => {
+])("a terminal's status is erased before a warning, and NO_COLOR=%j decides on colour", (noColor, coloured) => {
   vi.stubEnv("TERM", "xterm").stubEnv("NO_COLOR", noColor);
   const written = [];
-  const progress = new Progress({ isTTY: true, columns: 6, write: (text) => written.push(text) }, AbortSignal.abort());
+  const progress = new Progress({ isTTY: true, columns: 60, write: (text) => written.push(text) }, AbortSignal.abort());
   progress.status("downloading");
   progress.warn("careful");
   progress.close();
-  expect(written[0]).toBe("\r\x1b[2Kdownl");
-  expect(written[1].includes("\x1b[33m")).toBe(coloured);
+  expect(written.slice(0, 2)).toEqual([expect.stringContaining("downloading"), expect.stringContaining("\x1b[2K")]);
+  expect(written[2].includes("\x1b[33m")).toBe(coloured);
+});
+
+test("with --verbose a terminal gets plain lines", ({ onTestFinished }) => {
+  vi.stubEnv("TERM", "xterm");
+  setVerbose(true);
+  onTestFinished(() => setVerbose(false));
+  const written = [];
+  const progress = new Progress({ isTTY: true, write: (text) => written.push(text) }, AbortSignal.abort());
+  progress.status("downloading");
+  progress.close();
+  expect(written).toEqual(["downloading\n"]);
 });
 
 test("durations read as people say them", () => {
