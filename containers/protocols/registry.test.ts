@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { TRANSFORMS } from "../transforms/registry.ts";
 import { ANY_ENDPOINT, SINKS, SOURCES, sinkTraits, sourceTraits } from "./registry.ts";
 
 const ROOT = join(import.meta.dirname, "../..");
@@ -24,20 +25,41 @@ test.each([
   'import { LIMITS } from "../../containers/protocols/cloudwatch/limits.ts";',
 ])("the check below finds %s", (line) => expect(offends(line)).toBe(true));
 
-test("outside protocols/, no code names a source or a sink, or imports from a protocol's folder", () => {
-  const exempt = /^containers\/(protocols|subjects)\/|\.test\.ts$|\/(testing|e2e)\//;
+/** The lines for which `offends`, of all source files but tests and those that are `exempt`. */
+function offencesOutside(exempt, offends) {
   const files = ["containers", "harness", "web/src"]
     .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((path) => `${top}/${path}`))
-    .filter((path) => /\.tsx?$/.test(path) && !exempt.test(path));
+    .filter((path) => /\.tsx?$/.test(path) && !exempt.test(path) && !/\.test\.ts$|\/(testing|e2e)\//.test(path));
   expect(files.length).toBeGreaterThan(100);
   const linesOf = (path) => readFileSync(join(ROOT, path), "utf8").split("\n");
-  expect(
-    files.flatMap((path) =>
-      linesOf(path)
-        .filter(offends)
-        .map((line) => `${path}: ${line.trim()}`),
-    ),
-  ).toEqual([]);
+  return files.flatMap((path) =>
+    linesOf(path)
+      .filter(offends)
+      .map((line) => `${path}: ${line.trim()}`),
+  );
+}
+
+test("outside protocols/, no code names a source or a sink, or imports from a protocol's folder", () => {
+  expect(offencesOutside(/^containers\/(protocols|subjects)\//, offends)).toEqual([]);
+});
+
+const CLOUDWATCH_WORDS =
+  /log[ _-]?(group|stream)|delete-stream|\b(Throttling|ExpiredToken|Resource\w+|InvalidParameter|Serialization|ServiceUnavailable|AccessDenied|RequestTimeout)Exception|InternalFailure|x-amz/i;
+
+test.each(["logGroupName", "// a log stream", '"ThrottlingException"', "x-amzn-RequestId"])(
+  "%s is one of CloudWatch's words",
+  (line) => expect(line).toMatch(CLOUDWATCH_WORDS),
+);
+
+test("outside CloudWatch's folder, only what AWS's services share and the shippers know of its groups, streams and errors", () => {
+  const exempt = /^containers\/(protocols\/(cloudwatch|aws)|subjects)\//;
+  expect(offencesOutside(exempt, (line) => CLOUDWATCH_WORDS.test(line))).toEqual([]);
+});
+
+test("outside transforms/, only the calibration's shapes and the shippers name a transform", () => {
+  const name = new RegExp(`"(${TRANSFORMS.join("|")})"`);
+  const exempt = /^containers\/(transforms|subjects)\/|^containers\/protocols\/(shapes|\w+\/traits)\.ts/;
+  expect(offencesOutside(exempt, (line) => name.test(line))).toEqual([]);
 });
 
 test("a name from a later release has no traits", () => {

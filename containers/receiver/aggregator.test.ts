@@ -4,6 +4,7 @@ import { testEvents } from "../events/testing/events.ts";
 import { Aggregator } from "./aggregator.ts";
 import { Reader } from "./reader.ts";
 import { emptyReport } from "./report.ts";
+import { addLines } from "./split-lines.ts";
 import { ndjson, readBody } from "./testing/requests.ts";
 
 const { spec, event } = testEvents();
@@ -86,7 +87,7 @@ test("deleting a place loses its events, but for those with a copy elsewhere", (
   const aggregator = new Aggregator(1);
   store(aggregator, 0, 10, "a");
   store(aggregator, 7, 10, "b");
-  aggregator.placeDeleted("a");
+  aggregator.withdraw("a", "deletedBySubject");
   expect(aggregator.ledgerReport([{ confirmed: 17, written: 17 }])).toMatchObject({
     balance: { delivered: 10, missing: 7 },
     missingByCause: { deletedBySubject: 7 },
@@ -103,4 +104,27 @@ test.each([
   aggregator.connectionsReset(1);
   store(aggregator, first, 10);
   expect(aggregator.ledgerReport([]).explainedDuplicates).toBe(explained);
+});
+
+test("a sink may store some records of a request, and refuse others with or without leave to retry", () => {
+  const reader = new Reader(spec);
+  const aggregator = new Aggregator(1);
+  const send = (numbers, refusals = {}) => {
+    const exchange = reader.open({});
+    reader.entries.load([Buffer.from(numbers.map((number) => `{"m":${JSON.stringify(event(0, number))}}\n`).join(""))]);
+    addLines(reader.entries);
+    for (const [index, refusal] of Object.entries(refusals)) reader.entries.refuse(Number(index), refusal);
+    exchange.read(reader.entries);
+    exchange.stored();
+    aggregator.merge(0, reader.takeReport());
+    return aggregator.ledgerReport([{ confirmed: 4, written: 4 }]);
+  };
+  const first = send([0, 1, 2, 3], { 1: { rule: "busy", mayRetry: true }, 2: { rule: "mapping", mayRetry: false } });
+  expect(first).toMatchObject({
+    balance: { delivered: 2 },
+    missingByCause: { busy: 1, mapping: 1 },
+    finalCauses: ["mapping"],
+  });
+  expect(aggregator.retries.dueByMs).toBeDefined();
+  expect(send([0, 1])).toMatchObject({ balance: { delivered: 3, duplicated: 1 }, explainedDuplicates: 0 });
 });

@@ -87,8 +87,12 @@ async function receiving({ sink, shape }, reader, { path, headers }) {
     };
   };
   if (!path) return async (body) => outcome(new LineStream(reader).add(Buffer.concat([body, Buffer.from("\n")])));
-  const spec = { sink: { kind: sink }, serviceTimeMs: 0, destination: DESTINATION };
-  const { serve } = (await loadSink[sink].sink()).open({ spec, reader, nextFault: () => undefined });
+  const { serve } = (await loadSink[sink].sink()).open({
+    output: { sink },
+    serviceTimeMs: 0,
+    reader,
+    nextFault: () => undefined,
+  });
   const target = await listening(createTcpServer(serve));
   return async (body) => {
     const request = post({ ...target, method: "POST", path, headers }).end(shape?.gzip ? gzipSync(body) : body);

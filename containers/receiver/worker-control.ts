@@ -17,7 +17,7 @@ export interface WorkerCalls {
   bringUp(): void;
   /** Pauses or resumes reading. Returns how many connections that concerns. */
   stall(stall: Aimed & { stalled: boolean }): number;
-  /** Sends its reports now. */
+  /** Returns once its reports so far have been merged. */
   flush(): void;
   usage(): Usage;
 }

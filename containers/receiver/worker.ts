@@ -17,11 +17,7 @@ export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordi
   const servers = new Map<number | undefined, (socket: Socket) => void>();
   let outputs: Output[] = [];
   let armed = false;
-  const flush = () =>
-    coordinator.tell(
-      "report",
-      outputs.map(({ reader }) => reader.takeReport()),
-    );
+  const reports = () => outputs.map(({ reader }) => reader.takeReport());
   const aimedAt = ({ output }: Aimed) => outputs.filter(({ spec }) => output === undefined || spec.name === output);
   const total = (counts: number[]) => counts.reduce((sum, count) => sum + count, 0);
 
@@ -47,7 +43,7 @@ export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordi
       for (const port of new Set(ports)) {
         servers.set(port, routeByHost(outputs.filter((_, index) => ports[index] === port) as [Output], tls));
       }
-      setInterval(flush, spec.reportMs);
+      setInterval(() => coordinator.tell("report", reports()), spec.reportMs);
     },
     update: ({ output, snapshot }) => aimedAt({ output })[0]?.sink.update?.(snapshot),
     arm(state) {
@@ -59,7 +55,7 @@ export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordi
       for (const output of outputs) output.isDown = false;
     },
     stall: (stall) => total(aimedAt(stall).map(({ connections }) => connections.stall(stall.stalled))),
-    flush,
+    flush: () => coordinator.call("report", reports()),
     usage: ownUsage,
   });
   // A connection that was reset before it got here has no port any more.

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { connect } from "node:net";
+import { connect, createServer } from "node:net";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { request } from "undici";
@@ -17,14 +17,63 @@ import { runCli } from "./cli.ts";
 const workers = Math.min(availableParallelism() + 1, 17);
 const { spec: payload, event } = testEvents();
 
-async function startReceiver(context, kind) {
+/** `outputs` is the kind of the only one, or a list. */
+async function startReceiver(context, outputs) {
   const child = spawn(process.execPath, [join(helpersDir, "receiver.mjs")], { stdio: ["pipe", "pipe", "ignore"] });
   context.onTestFinished(() => child.kill());
   const receiver = streamChannel(child.stdout, child.stdin);
-  const sink = { kind, host: "127.0.0.1", port: 0, tls: false };
-  const spec = { sink, destination: DESTINATION, payload, serviceTimeMs: 0, reportMs: WAITS.pollMs, workers };
-  return { child, receiver, ...(await receiver.call("configure", spec)) };
+  receiver.answer({ progress() {} });
+  const { ports } = await receiver.call("configure", {
+    host: "127.0.0.1",
+    inputs: [{ source: "tcp", lanes: 1 }],
+    outputs: (Array.isArray(outputs) ? outputs : [{ sink: outputs }]).map((own) => ({
+      name: "main",
+      port: 0,
+      tls: false,
+      hosts: [],
+      ...own,
+    })),
+    payload,
+    serviceTimeMs: 0,
+    reportMs: WAITS.pollMs,
+    workers,
+  });
+  return { child, receiver, port: ports[0] };
 }
+
+test.concurrent("one port serves two destinations by host name, each with its own ledger and outage", async (context) => {
+  const free = createServer().listen(0, "127.0.0.1");
+  await once(free, "listening");
+  const { port } = free.address();
+  await once(free.close(), "close");
+  const { receiver } = await startReceiver(context, [
+    { name: "cloud", sink: "cloudwatch-ndjson", port, hosts: ["cloud.example"] },
+    { name: "plain", sink: "http", port, hosts: ["plain.example"] },
+  ]);
+  const names = { "x-aws-log-group": DESTINATION.group, "x-aws-log-stream": DESTINATION.stream };
+  const post = (host, number) =>
+    request(`http://127.0.0.1:${port}/ingest/bulk`, {
+      method: "POST",
+      headers: { host, ...names, authorization: `Bearer ${DESTINATION.token}`, "content-type": "application/json" },
+      body: JSON.stringify({ message: event(0, number) }),
+      reset: true,
+    }).then(
+      ({ statusCode, body }) => body.dump().then(() => statusCode),
+      () => "reset",
+    );
+
+  expect([await post("cloud.example", 0), await post("plain.example:80", 0)]).toEqual([200, 200]);
+  await receiver.call("takeDown", { output: "cloud" });
+  expect([await post("cloud.example", 1), await post("plain.example", 1)]).toEqual(["reset", 200]);
+  await receiver.call("bringUp");
+  expect(await post("cloud.example", 2)).toBe(200);
+  const { outputs, examples } = await receiver.call("ledgerReport", [{ confirmed: 3, written: 3 }]);
+  expect(outputs.map(({ balance }) => [balance.delivered, balance.duplicated])).toEqual([
+    [2, 0],
+    [2, 0],
+  ]);
+  expect(examples.map(({ what }) => what)).toEqual(["cloud: lane 0, event 1", "plain: lane 0, event 2"]);
+});
 
 test.concurrent("the ledger merges exactly over more workers than cores", async (context) => {
   const { receiver, port } = await startReceiver(context, "tcp");
