@@ -94,8 +94,8 @@ test("--case keeps only its rows, and has to be among them", () => {
 });
 
 test("a batch above the case's own is a contest apart, and so are other rules", () => {
-  const at = (subject, batchSize, rate, head) =>
-    file([row(rate, { subject, case: "ndjson_throughput", params: { batchSize }, ...head })]);
+  const at = (subject, batchSize, rate, changes) =>
+    file([{ ...row(rate, { subject, case: "ndjson_throughput", params: { batchSize } }), ...changes }]);
   const folder = folderWith({
     "a.json": at("a", 1000, 100),
     "b.json": at("b", 5000, 900),

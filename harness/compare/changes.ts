@@ -3,7 +3,6 @@ import { EXIT } from "../errors.ts";
 import type { PlacedRow } from "../results/identity.ts";
 import { higherIsBetter, runValues } from "../results/measure.ts";
 import { DEFAULT_METRIC, METRICS, type Metric } from "../results/metrics.ts";
-import { rulesOf } from "../results/rules.ts";
 import { tierOf } from "../results/tiers.ts";
 import type { Pairing, RowPair } from "./pairing.ts";
 import { holm, welchLower } from "./significance.ts";
@@ -46,8 +45,8 @@ function byVerdict({ base: { row: base }, next: { row: next } }: RowPair): Pick<
 }
 
 function isMeasuredAlike({ base, next }: RowPair, metric: Metric): boolean {
-  const { redefinedInRules = 0 } = METRICS[metric];
-  return rulesOf(base.row) < redefinedInRules === rulesOf(next.row) < redefinedInRules;
+  const differs = ({ row }: PlacedRow) => row.measuredDifferently?.includes(metric) ?? false;
+  return differs(base) === differs(next);
 }
 
 export function testPair(pair: RowPair, metric: Metric) {

@@ -1,7 +1,6 @@
 import type { PlacedRow } from "../results/identity.ts";
 import { figuresOf, measure } from "../results/measure.ts";
 import { METRIC_NAMES, METRICS } from "../results/metrics.ts";
-import { rulesOf } from "../results/rules.ts";
 import type { Row } from "../results/schema.ts";
 import { tierOf } from "../results/tiers.ts";
 import { type Change, isAllJudged, overallOutcome } from "./changes.ts";
@@ -21,11 +20,11 @@ function resultOf(row: Row, hardwareId: string) {
   ]);
   return {
     subjectVersion: row.provenance.subjectVersion,
-    rulesVersion: rulesOf(row),
+    rulesVersion: row.rulesVersion,
     verdict: row.verdict,
     runs: row.runs.length,
     limitedBy: row.limitedBy,
-    warnings: row.warnings ?? [],
+    warnings: row.warnings,
     ...Object.fromEntries(metrics),
   };
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { caseSchema } from "../catalog/case-schema.ts";
 import { subjectSchema } from "../catalog/subject-schema.ts";
-import { resultsFileSchema } from "../results/schema.ts";
+import { storedFileSchema } from "../store/migration.ts";
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
 
@@ -25,6 +25,6 @@ export function jsonSchemas(): Record<string, string> {
   return {
     "schemas/case.json": jsonSchemaOf("A Weir case", caseSchema),
     "schemas/subject.json": jsonSchemaOf("A Weir subject", subjectSchema),
-    "schemas/results.json": jsonSchemaOf("A Weir results file", resultsFileSchema),
+    "schemas/results.json": jsonSchemaOf("A Weir results file", storedFileSchema),
   };
 }

@@ -1,9 +1,8 @@
 import { mean } from "simple-statistics";
 import { holm, predictionLower, welchLower } from "../compare/significance.ts";
-import { worstVerdict } from "../results/row.ts";
-import { rulesOf } from "../results/rules.ts";
+import { summaryOf } from "../results/row.ts";
 import type { Row } from "../results/schema.ts";
-import { type Figure, isMeasurement, summarize } from "../results/statistics.ts";
+import { type Figure, isMeasurement } from "../results/statistics.ts";
 import { contradictions } from "../validate/finding.ts";
 
 /** The chance of a false "differs", across all the rows of one command. */
@@ -37,17 +36,16 @@ export type Reproduction = Omit<Attempt, "obstacles"> & Conclusion;
 
 /** The conclusion if it does not depend on rates or costs. Null if it does. */
 function byVerdict({ published, measured, obstacles }: Attempt): Conclusion | null {
-  const { runs } = published;
-  const summary = { verdict: worstVerdict(runs), eventsPerSecond: summarize(runs, RATE.figure) };
-  const [edited] = contradictions(published, summary, "its runs give");
+  const { verdict, eventsPerSecond } = summaryOf(published);
+  const [edited] = contradictions(published, { verdict, eventsPerSecond }, "its runs give");
   if (edited) return { outcome: "differs", reasons: [`The published row contradicts itself: ${edited.message}`] };
   if (!measured) return { outcome: "inconclusive", reasons: obstacles };
   if (!isMeasurement(measured)) return { outcome: "inconclusive", reasons: [...measured.reasons, ...obstacles] };
   if (obstacles.length > 0) return { outcome: "inconclusive", reasons: obstacles };
   if (measured.verdict !== published.verdict) {
     const reasons = [`The verdict is ${measured.verdict}, not ${published.verdict}.`, ...measured.reasons];
-    if (rulesOf(measured) === rulesOf(published)) return { outcome: "differs", reasons };
-    const rules = `The published row was judged by rules ${rulesOf(published)}, and this one by rules ${rulesOf(measured)}.`;
+    if (measured.rulesVersion === published.rulesVersion) return { outcome: "differs", reasons };
+    const rules = `The published row was judged by rules ${published.rulesVersion}, and this one by rules ${measured.rulesVersion}.`;
     return { outcome: "inconclusive", reasons: [...reasons, rules] };
   }
   return measured.verdict === "fail" || measured.caseType === "correctness"

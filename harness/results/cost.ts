@@ -11,7 +11,7 @@ export const INGESTION_DOLLARS_PER_TERABYTE = (INGESTION_DOLLARS_PER_GIBIBYTE * 
 /** The price in words, for wherever dollars are explained. */
 export const INGESTION_PRICE = `$${INGESTION_DOLLARS_PER_GIBIBYTE.toFixed(2)} a GiB`;
 
-/** Billed bytes for each byte of logs. Null where the sink does not charge, and under the rules of version 1. */
+/** Billed bytes for each byte of logs. Null for a run that has no billed bytes. */
 export function billedRatio({ billedBytes, logBytes }: Run): number | null {
   return typeof billedBytes === "number" && logBytes ? billedBytes / logBytes : null;
 }

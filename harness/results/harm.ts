@@ -7,14 +7,13 @@ const HARMS: Harm[] = ["lost", "changed", "repeated"];
 export function unexplainedDuplicates({
   events,
   allowsDuplicates,
-  explainedDuplicates,
+  explainedDuplicates = 0,
 }: Pick<Run, "events" | "allowsDuplicates" | "explainedDuplicates">): number {
   const duplicated = events?.duplicated ?? 0;
-  // Under the rules of version 1, a disturbance excused any number.
-  return allowsDuplicates ? duplicated - (explainedDuplicates ?? duplicated) : duplicated;
+  return allowsDuplicates ? duplicated - explainedDuplicates : duplicated;
 }
 
-/** What these runs did to the logs. It follows from their counts, so it can be told for a run of any version. */
+/** What these runs did to the logs. */
 export function harmOf(runs: Run[]): Harm[] {
   const counts: Record<Harm, (run: Run) => number> = {
     lost: ({ events }) => events?.lost ?? 0,

@@ -46,8 +46,6 @@ export interface MetricDefinition<Name extends string> extends Source {
   tieBreakAtCap?: Name;
   /** Whether the row's true value may be higher than the measured one. */
   isLowerBound?(row: RowFacts): boolean;
-  /** The version of the rules from which its values cannot be compared with earlier ones. */
-  redefinedInRules?: number;
   unit: string;
   shortUnit?: string;
   format(value: number): string;

@@ -54,7 +54,6 @@ export const METRICS: Record<Metric, MetricDefinition<Metric>> = {
   memory: {
     ...measured("memoryPeakBytes", (run) => run.memoryPeakBytes),
     better: "lower",
-    redefinedInRules: 2,
     unit: "MB at peak",
     format: megabytes,
     words: {
@@ -99,7 +98,6 @@ export const METRICS: Record<Metric, MetricDefinition<Metric>> = {
       return median === null || min === null || max === null ? null : { median, min, max };
     }),
     better: "lower",
-    redefinedInRules: 2,
     unit: "per TB",
     format: formatDollars,
     words: {

@@ -82,18 +82,18 @@ test("a cost is ingestion plus CPU time, so padding outweighs speed", () => {
   const costs = (tier) =>
     ranked(rows, { metric: "dollars", tier }).map(({ row, value }) => [row.subject, value.median]);
   expect(costs({ dollarsPerHour: 21.6, vcpus: 2 })).toEqual([
-    ["plain", expect.closeTo(551)],
-    ["padded", expect.closeTo(6500.5)],
+    ["plain", expect.closeTo(513.23)],
+    ["padded", expect.closeTo(6054.1)],
   ]);
   expect(costs(undefined)).toEqual([
-    ["plain", expect.closeTo(550)],
-    ["padded", 6500],
+    ["plain", expect.closeTo(512.23)],
+    ["padded", expect.closeTo(6053.6)],
   ]);
 });
 
 test("a custom profile is never ranked, and other work is another workload", () => {
   expect(ranks([row("a", 1, thrice(100), {}, { profile: "custom" })])).toEqual(["null a"]);
-  const key = (head) => workloadKey(madeUpRow(head));
+  const key = (head) => workloadKey({ ...madeUpRow(), ...head });
   expect(key({ params: { parallel: 8 } })).toBe(key({ subject: "other" }));
   for (const head of [
     { params: { eventBytes: 1024 } },

@@ -8,7 +8,6 @@ import { compareMedians, measure, type Rankable, type RankBy } from "./measure.t
 import type { Range } from "./metric-definition.ts";
 import { DEFAULT_METRIC, METRICS } from "./metrics.ts";
 import { isWithinNoise, ranksOf } from "./ranks.ts";
-import { rulesOf } from "./rules.ts";
 import type { Params } from "./schema.ts";
 
 /** Each subject is ranked at its best values of these. Any other parameter makes a different workload. */
@@ -52,7 +51,7 @@ export function workOf({ params, raised = [] }: Pick<Rankable, "params" | "raise
 export function workloadKey(
   row: Pick<Rankable, "case" | "job" | "profile" | "runtime" | "params" | "raised" | "rulesVersion">,
 ): string {
-  return JSON.stringify([row.case, row.job.sink, row.profile, row.runtime, rulesOf(row), workOf(row)]);
+  return JSON.stringify([row.case, row.job.sink, row.profile, row.runtime, row.rulesVersion, workOf(row)]);
 }
 
 /** Names a subject or one of its variants. Each is ranked separately. */

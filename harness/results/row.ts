@@ -1,5 +1,6 @@
 import { harmOf } from "./harm.ts";
 import type { Experiment } from "./identity.ts";
+import { RULES_VERSION } from "./rules.ts";
 import type { Params, Row, Run, Series, Verdict } from "./schema.ts";
 import { medianRun, summarize } from "./statistics.ts";
 import { warningsOf } from "./warnings.ts";
@@ -37,31 +38,39 @@ export function isFullLength(run: Run, row: Row): boolean {
   return !row.params.findRate || run.verdict === "pass";
 }
 
-export function buildRow({ provenance, ...head }: RowHead, records: RunRecord[]): Row {
-  const runs = records.map(({ run }) => run);
-  const middle = medianRun(records);
-  const search = middle?.run.rateSearch;
-  const row = {
-    ...head,
-    ...(runs[0]?.rulesVersion && { rulesVersion: runs[0].rulesVersion }),
-    verdict: worstVerdict(runs),
+/** The fields of a row that follow from its runs. Files and `--json` have them too, for other programs to read. */
+export function summaryOf({ caseType, params, runs, series }: Pick<Row, "caseType" | "params" | "runs" | "series">) {
+  const middle = medianRun(runs.map((run) => ({ run })))?.run;
+  const search = middle?.rateSearch;
+  const verdict = worstVerdict(runs);
+  const summary = {
+    verdict,
     reasons: [...new Set(runs.flatMap(({ reasons }) => reasons))],
-    ...(runs.some(({ harm }) => harm) && { harm: harmOf(runs) }),
+    harm: verdict === "fail" ? harmOf(runs) : undefined,
     eventsPerSecond: summarize(runs, (run) => run.eventsPerSecond),
-    limitedBy: (search ?? middle?.run)?.limitedBy ?? null,
-    ...(search && {
-      rateSearch: {
-        sustainedRate: search.sustainedRate,
-        unsustainedRate: search.unsustainedRate,
-        limitedBy: search.limitedBy,
-      },
-    }),
-    exceeded: exceededSettings(head.params, runs),
-    runs,
-    series: middle?.series ?? null,
+    limitedBy: (search ?? middle)?.limitedBy ?? null,
+    rateSearch: search && {
+      sustainedRate: search.sustainedRate,
+      unsustainedRate: search.unsustainedRate,
+      limitedBy: search.limitedBy,
+    },
+    exceeded: exceededSettings(params, runs),
+  };
+  return { ...summary, warnings: warningsOf({ ...summary, caseType, runs, series }) };
+}
+
+export function buildRow({ provenance, ...head }: RowHead, records: RunRecord[]): Row {
+  const observed = { runs: records.map(({ run }) => run), series: medianRun(records)?.series ?? null };
+  const { harm, rateSearch, ...summary } = summaryOf({ ...head, ...observed });
+  return {
+    ...head,
+    rulesVersion: observed.runs[0]?.rulesVersion ?? RULES_VERSION,
+    ...summary,
+    ...(harm && { harm }),
+    ...(rateSearch && { rateSearch }),
+    ...observed,
     provenance,
   };
-  return { ...row, warnings: warningsOf(row) };
 }
 
 /** A row from which `recordsOf` gets every run's series back. */

@@ -3,8 +3,3 @@
  * get another verdict or figure. Rows of different versions are never ranked together.
  */
 export const RULES_VERSION = 3;
-
-/** Of a row or a run. Those of version 1 do not record it. */
-export function rulesOf({ rulesVersion }: { rulesVersion?: number | undefined }): number {
-  return rulesVersion ?? 1;
-}

@@ -121,9 +121,9 @@ const lateSchema = z.looseObject({
 });
 
 /** The record of one trial. Rates, CPU, disk and network cover the window; counts cover the whole trial. */
-const runSchema = z.looseObject({
-  /** The version of the rules that judged it. Absent in version 1. */
-  rulesVersion: count.optional(),
+export const runSchema = z.looseObject({
+  /** The version of the rules that judged it. */
+  rulesVersion: count,
   verdict: verdictSchema,
   reasons: z.array(z.string()),
   /** What a failure did to the logs. */
@@ -269,7 +269,7 @@ const provenanceSchema = z.looseObject({
   vendor: z.boolean().optional(),
 });
 
-const rowSchema = z.looseObject({
+export const rowSchema = z.looseObject({
   subject: z.string(),
   variant: z.string(),
   case: z.string(),
@@ -287,7 +287,9 @@ const rowSchema = z.looseObject({
   /** Shown for comparison, never ranked. */
   baseline: z.boolean(),
   /** That of its runs. */
-  rulesVersion: count.optional(),
+  rulesVersion: count,
+  /** Set when a file is read: the metrics and features that this row's rules did not measure as today's do. */
+  measuredDifferently: z.array(z.string()).optional(),
   verdict: verdictSchema,
   reasons: z.array(z.string()),
   /** What its failed runs did to the logs. Empty for a failure that left them whole. */
@@ -301,7 +303,7 @@ const rowSchema = z.looseObject({
   /** With `--find-rate`: the bracket of the median run. */
   rateSearch: bracketSchema.optional(),
   /** Why the figures may be unreliable, and what to do about it. */
-  warnings: z.array(warningSchema).optional(),
+  warnings: z.array(warningSchema),
   runs: z.array(runSchema).min(1),
   series: seriesSchema.nullable(),
   provenance: provenanceSchema,

@@ -11,7 +11,10 @@ test.each([
   ["a clean run", {}],
   ["reordered and excluded events", { counts: { reordered: 5, excluded: 5 }, rules: { needsAll: true } }],
   ["pending events, outside a correctness case", { counts: { pending: 5 } }],
-  ["duplicates, where the case allows them", { counts: { duplicated: 5 }, rules: { allowsDuplicates: true } }],
+  [
+    "duplicates that the disturbance explains",
+    { counts: { duplicated: 5 }, explainedDuplicates: 5, rules: { allowsDuplicates: true } },
+  ],
   ["a slow subject that is still taking events", { unsent: { events: 7, isStuck: false, statuses: [] } }],
   ["refusals that held only excluded events", { violations: { eventBytes: 2 }, requests: { excused: 2 } }],
   ["a run with no output to verify", { events: null, requests: null }],

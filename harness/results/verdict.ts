@@ -108,7 +108,6 @@ function describeUndecided({ events, unsent, undecided }: Run): string {
 /**
  * Any failure gives `fail`. Otherwise the run passes, or is an `error` if it is undecided, or if a step or a
  * check could not be carried out.
- * A run of an earlier version of the rules lacks the fields that later rules read, and so is judged as it was.
  */
 export function judge(run: Run, caseType: Row["caseType"]): Pick<Run, "verdict" | "reasons"> {
   const needsAll = caseType === "correctness" && run.undecided === undefined;

@@ -28,7 +28,7 @@ const CHECK = { caseType: "correctness" };
 test.each([
   ["is replaced at settings that the newer one lacks", {}, { params: { parallel: 2 } }, ["2"]],
   ["is replaced by one that fails", {}, { run: { verdict: "fail" } }, ["2"]],
-  ["is replaced under later rules", {}, { rulesVersion: 2 }, ["2"]],
+  ["is replaced under later rules", { run: { rulesVersion: 2 } }, {}, ["2"]],
   ["is replaced in a correctness case of any runtime", CHECK, { ...CHECK, runtime: "docker" }, ["2"]],
   ["is replaced if neither could be run", ERROR, ERROR, ["2"]],
   ["stays if the newer one could not be run", {}, ERROR, ["1"]],

@@ -6,7 +6,7 @@ import { RunError, UsageError } from "../errors.ts";
 import { packageDir } from "../paths.ts";
 import { rowKey } from "../results/identity.ts";
 import { filesAt } from "../store/result-set.ts";
-import { readResultsFile } from "../store/results-file.ts";
+import { readRows } from "../store/results-file.ts";
 import { type SiteFiles, type StoredRow, siteData } from "./site-data.ts";
 import type { Site } from "./types.ts";
 
@@ -28,15 +28,14 @@ function stampOf(path: string): string {
   return JSON.stringify([path, stats?.ino, stats?.size, stats?.ctimeMs]);
 }
 
-function readRows(resultsDir: string, paths: string[]): { rows: StoredRow[]; problems: string[] } {
+function readFiles(resultsDir: string, paths: string[]): { rows: StoredRow[]; problems: string[] } {
   const rows = new Map<string, StoredRow>();
   const problems = new Set<string>();
   for (const path of paths) {
     const name = urlPath(resultsDir, path) || basename(path);
     try {
-      const { hardware, results } = readResultsFile(path);
-      const file = name.includes("/") ? name : `${hardware.id}/${name}`;
-      for (const row of results) {
+      for (const { hardware, row } of readRows(path)) {
+        const file = name.includes("/") ? name : `${hardware.id}/${name}`;
         const key = `${hardware.id}/${rowKey(row)}`;
         const first = rows.get(key);
         if (first) problems.add(`${name}: it repeats rows of ${first.file}. Only the first of each is shown.`);
@@ -58,7 +57,7 @@ function pageFiles(): SiteFiles {
   return new Map(files.map((path) => [urlPath(PAGE_DIR, path), () => readFileSync(path)]));
 }
 
-let lastRead: ({ stamp: string } & ReturnType<typeof readRows>) | undefined;
+let lastRead: ({ stamp: string } & ReturnType<typeof readFiles>) | undefined;
 
 /**
  * The built page, with the data of the results as they are now. A damaged file is named, and stops nothing.
@@ -67,7 +66,7 @@ let lastRead: ({ stamp: string } & ReturnType<typeof readRows>) | undefined;
 export function loadSite(resultsDir: string): { site: Site; files: SiteFiles } {
   const paths = existsSync(resultsDir) ? filesAt(resultsDir) : [];
   const stamp = [resultsDir, ...paths.map(stampOf)].join();
-  if (lastRead?.stamp !== stamp) lastRead = { stamp, ...readRows(resultsDir, paths) };
+  if (lastRead?.stamp !== stamp) lastRead = { stamp, ...readFiles(resultsDir, paths) };
   const { rows, problems } = lastRead;
   const { site, files } = siteData(rows, problems, loadCatalog());
   return { site, files: new Map([...pageFiles(), ...files]) };

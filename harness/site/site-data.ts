@@ -7,11 +7,9 @@ import { isForeignImage } from "../reproduce/choice.ts";
 import { caveatsOf } from "../results/caveats.ts";
 import { groupBy } from "../results/group-by.ts";
 import { describeMachine } from "../results/hardware.ts";
-import { harmOf } from "../results/harm.ts";
 import type { PlacedRow } from "../results/identity.ts";
 import { compareRows, DEFAULT_VARIANT, experimentKey } from "../results/identity.ts";
 import { figuresOf } from "../results/measure.ts";
-import { rulesOf } from "../results/rules.ts";
 import type { Row } from "../results/schema.ts";
 import { newestVersions } from "../results/versions.ts";
 import { reproduceCommand } from "./reproduce-command.ts";
@@ -41,7 +39,7 @@ function flagsOf(row: Row, { cases, subjects }: Catalog): Flag[] {
     stale: current !== undefined && current.hash !== row.provenance.caseHash,
     local: origin.kind === "local" || (subject !== undefined && isForeignImage(origin, subject)),
     unverified: row.verdict === "pass" && row.runs.every(({ events }) => events === null),
-    noisy: (row.warnings ?? []).length > 0,
+    noisy: row.warnings.length > 0,
   };
   return (Object.keys(flags) as Flag[]).filter((flag) => flags[flag]);
 }
@@ -60,10 +58,10 @@ function indexRowOf(row: Row, catalog: Catalog): IndexRow {
     ...{ subject, variant, case: row.case, params, profile, runtime, caseType, job },
     ...{ baseline, verdict, exceeded, limitedBy },
     ...figuresOf(row),
-    rulesVersion: rulesOf(row),
-    raised: raisedIn(row, catalog),
+    rulesVersion: row.rulesVersion,
+    raised: row.raised,
     isOffCase: isOffCase(row, catalog),
-    harm: row.verdict === "fail" ? harmOf(row.runs) : [],
+    harm: row.harm ?? [],
     caveats: caveatsOf(row.runs),
     version: row.provenance.subjectVersion,
     date: row.provenance.date.slice(0, 10),
@@ -103,7 +101,9 @@ export function siteData(rows: StoredRow[], problems: string[], catalog: Catalog
   const files: SiteFiles = new Map();
   const hardware = byMachine(rows).map(({ id, machine, own }) => {
     const key = shortHash(id);
-    const shown = newestVersions(own);
+    const shown = newestVersions(
+      own.map((each) => ({ ...each, row: { ...each.row, raised: raisedIn(each.row, catalog) } })),
+    );
     const index = () => shown.toSorted((a, b) => compareRows(a.row, b.row)).map(({ row }) => indexRowOf(row, catalog));
     files.set(indexFile(key), () => JSON.stringify(index()));
     for (const filed of shown) {

@@ -4,7 +4,7 @@ import { displayPath } from "../catalog/text-file.ts";
 import { messageOf, UsageError } from "../errors.ts";
 import type { PlacedRow } from "../results/identity.ts";
 import { rowKey } from "../results/identity.ts";
-import { readResultsFile } from "./results-file.ts";
+import { readRows } from "./results-file.ts";
 
 /** As deep as results/<hardware>/<subject>.json. */
 const MAX_DEPTH = 2;
@@ -25,8 +25,8 @@ export function filesAt(path: string, depth = 0): string[] {
 export function readResultSet(path: string): PlacedRow[] {
   const seen = new Map<string, string>();
   const rows = filesAt(path).flatMap((file) => {
-    const { hardware, results } = readResultsFile(file);
-    for (const row of results) {
+    const ofFile = readRows(file);
+    for (const { hardware, row } of ofFile) {
       const key = `${hardware.id}/${rowKey(row)}`;
       const other = seen.get(key);
       if (other) {
@@ -35,7 +35,7 @@ export function readResultSet(path: string): PlacedRow[] {
       }
       seen.set(key, file);
     }
-    return results.map((row) => ({ hardware, row }));
+    return ofFile;
   });
   if (rows.length > 0) return rows;
   throw new UsageError(`${displayPath(path)}: it holds no results. Name the folder that "run --results" was given.`);

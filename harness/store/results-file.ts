@@ -1,13 +1,16 @@
 import { z } from "zod";
 import { displayPath, readText } from "../catalog/text-file.ts";
 import { messageOf, UsageError } from "../errors.ts";
+import type { PlacedRow } from "../results/identity.ts";
+import { summaryOf } from "../results/row.ts";
 import { FORMAT_VERSION, type ResultsFile, resultsFileSchema } from "../results/schema.ts";
 import { nestsDeeperThan } from "./json-nesting.ts";
+import { migrate, storedFileSchema } from "./migration.ts";
 
 const MAX_RESULTS_BYTES = 64 * 2 ** 20;
 const MAX_NESTING = 32;
 
-/** Throws a UsageError that names the file and what is wrong with it. */
+/** What the file holds, in today's form. Throws a UsageError that names the file and what is wrong with it. */
 export function readResultsFile(file: string): ResultsFile {
   const text = readText(file, MAX_RESULTS_BYTES);
   const refusal = (cause: string) => new UsageError(`${displayPath(file)}: ${cause}.`);
@@ -24,10 +27,16 @@ export function readResultsFile(file: string): ResultsFile {
   if (typeof data?.formatVersion === "number" && data.formatVersion > FORMAT_VERSION) {
     throw refusal(`its formatVersion is ${data.formatVersion}, and this Weir knows ${FORMAT_VERSION}. Upgrade Weir`);
   }
-  const result = resultsFileSchema.safeParse(data);
-  if (result.success) return result.data;
+  const result = storedFileSchema.safeParse(data);
+  if (result.success) return migrate(result.data);
   const [first] = result.error.issues.map(({ path, message }) => `${z.core.toDotPath(path) || "the top"}: ${message}`);
   throw refusal(`it is not a results file, at ${first}`);
+}
+
+/** A file's rows, to show or to rank. Each summary is derived from the row's runs, whatever the file says. */
+export function readRows(file: string): PlacedRow[] {
+  const { hardware, results } = readResultsFile(file);
+  return results.map((row) => ({ hardware, row: { ...row, ...summaryOf(row) } }));
 }
 
 /** One key per line, in the schema's order, so that a rerun's diff shows only its row. A series takes one line. */

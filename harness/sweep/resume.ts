@@ -3,7 +3,7 @@ import { MAX_REPEATS } from "../plan/plan.ts";
 import { seedOfRound } from "../plan/rounds.ts";
 import type { Trial } from "../plan/trial.ts";
 import { isFullLength, type RunRecord, recordsOf } from "../results/row.ts";
-import { RULES_VERSION, rulesOf } from "../results/rules.ts";
+import { RULES_VERSION } from "../results/rules.ts";
 import type { Row } from "../results/schema.ts";
 import { isMeasurement } from "../results/statistics.ts";
 
@@ -20,7 +20,7 @@ export function whatChanged(saved: Row, now: Provenance, { warmupMs, windowMs }:
   const was = saved.provenance;
   const timed = saved.runs.filter((run) => isFullLength(run, saved));
   const changes = {
-    "the version of the rules": rulesOf(saved) !== RULES_VERSION,
+    "the version of the rules": saved.rulesVersion !== RULES_VERSION,
     "the case": was.caseHash !== now.caseHash,
     "the config": was.config !== now.config,
     "the subject": was.origin.digest !== now.origin.digest,

@@ -7,7 +7,7 @@ import type { PlacedRow } from "../results/identity.ts";
 import { figuresOf, measure, metricColumns } from "../results/measure.ts";
 import { METRIC_NAMES, METRICS, type Metric } from "../results/metrics.ts";
 import { MIN_RANKED_RUNS, mayRank, splitParams, workOf } from "../results/ranking.ts";
-import { RULES_VERSION, rulesOf } from "../results/rules.ts";
+import { RULES_VERSION } from "../results/rules.ts";
 import type { Row } from "../results/schema.ts";
 import { tierOf } from "../results/tiers.ts";
 import type { Column } from "./columns.ts";
@@ -63,7 +63,7 @@ export function rankingSections(workloads: Workload[]): Section[] {
     const sink = workloads.some(
       ({ rows: [other] }) => other?.row.case === first.case && other.row.job.sink !== first.job.sink,
     );
-    const oldRules = rulesOf(first) === RULES_VERSION ? "" : `rules ${rulesOf(first)}`;
+    const oldRules = first.rulesVersion === RULES_VERSION ? "" : `rules ${first.rulesVersion}`;
     const work = formatParams({ ...workOf(first), ...(sink && !first.params.endpoint && { sink: first.job.sink }) });
     const heading = joined(first.case, hardwareId, conditionsOf(first), work, oldRules, byMetric(metric));
     const tooFew = entries.some(({ row, value }) => value && !mayRank(row) && mayRank({ ...row, runCount: Infinity }));

@@ -2,7 +2,7 @@ import { basename, dirname } from "node:path";
 import { displayPath } from "../catalog/text-file.ts";
 import { PROFILES } from "../plan/plan.ts";
 import { formatParams, indent, plural, subjectLabel } from "../results/format.ts";
-import { describeHarm, harmOf } from "../results/harm.ts";
+import { describeHarm } from "../results/harm.ts";
 import { describeNotes } from "../results/notes.ts";
 import { printable } from "../results/printable.ts";
 import type { Row, Run } from "../results/schema.ts";
@@ -51,7 +51,7 @@ function noteLines({ row }: RowOutcome, { width, maxWidth }: Style): string[] {
     : [];
 }
 
-const harmNote = ({ verdict, runs }: Row) => (verdict === "fail" ? ` (${describeHarm(harmOf(runs))})` : "");
+const harmNote = ({ harm }: Row) => (harm ? ` (${describeHarm(harm)})` : "");
 
 function problemLines({ row, saved, knownCause, lastLines, logFiles }: RowOutcome, style: Style): string[] {
   if (row.verdict === "pass") return [];

@@ -57,7 +57,7 @@ export function rowNotes(rows: Row[]): string[] {
     const own = Object.fromEntries(Object.entries(row.params).filter(([name]) => differs(name)));
     return `${labelOf(row)} ${formatParams(own)}`.trimEnd();
   };
-  const warned = rows.flatMap((row) => (row.warnings ?? []).map((warning) => ({ ...warning, row })));
+  const warned = rows.flatMap((row) => row.warnings.map((warning) => ({ ...warning, row })));
   // A busy host affects every row, so the rows with one kind of warning share a line, each with its own figure.
   const warnings = groupBy(warned, ({ kind }) => kind).flatMap(([first, ...others]) => {
     if (!first) return [];

@@ -10,7 +10,6 @@ import { PLACEHOLDERS } from "../render/wiring.ts";
 import { DEFAULT_VARIANT } from "../results/identity.ts";
 import { raisedSettings } from "../results/ranking.ts";
 import { isFullLength } from "../results/row.ts";
-import { rulesOf } from "../results/rules.ts";
 import type { Row } from "../results/schema.ts";
 import { isMeasurement } from "../results/statistics.ts";
 import { attempt, type Check, contradictions, fault, type Problem, warning } from "./finding.ts";
@@ -47,14 +46,11 @@ function* fitsCase({ row, testCase }: NamedRow): Iterable<Problem> {
   const jobs = jobsOf(testCase, endpoint === undefined ? {} : { endpoint: [endpoint] }).map((choice) => choice.job);
   const job = jobs.find(({ sink }) => sink === row.job.sink) ?? jobs[0];
   yield* contradictions(row, { caseType: testCase.type, job }, "the case has");
-  if (rulesOf(row) > 1) {
-    yield* contradictions(
-      { raised: row.raised ?? [] },
-      { raised: raisedSettings(row.params, testCase.params) },
-      "the case's values give",
-    );
-  }
-  const provesBuffer = rulesOf(row) > 1 && job !== undefined && needsBufferProof(testCase.type, job);
+  // Where a row has no `raised`, whatever shows the row takes that from the case.
+  if (row.raised)
+    yield* contradictions(row, { raised: raisedSettings(row.params, testCase.params) }, "the case's values give");
+  const provesBuffer =
+    !row.measuredDifferently?.includes("disk-buffer") && job !== undefined && needsBufferProof(testCase.type, job);
   const steps = [...(testCase.timeline ?? []).map((step) => step.do), ...(provesBuffer ? BUFFER_PROOF : [])];
   for (const [index, run] of row.runs.entries()) {
     if (!isMeasurement(run)) continue;

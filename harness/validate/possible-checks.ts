@@ -1,5 +1,4 @@
 import { MARKER_BYTES } from "../../containers/events/wasm/assembly/layout.ts";
-import { rulesOf } from "../results/rules.ts";
 import type { Hardware, Row, Run } from "../results/schema.ts";
 import { type Check, fault, type Problem } from "./finding.ts";
 
@@ -31,7 +30,7 @@ function* rateFitsRequests({ run: { requests, eventsPerSecond, windowSeconds }, 
   // Each request that ended in the window was open for the service time in it, but for those open at its start.
   const ended = ((meanInFlight + 0.005) * windowSeconds * 1000) / serviceTimeMs + maxInFlight;
   // A figure that is measured between deliveries takes in the requests just after the window too.
-  const most = ((ended + (rulesOf(row) > 1 ? maxInFlight : 0)) * maxEvents) / windowSeconds;
+  const most = ((ended + maxInFlight) * maxEvents) / windowSeconds;
   if (eventsPerSecond > SLACK * most) {
     yield fault(
       `${eventsPerSecond} events/s cannot be: ${meanInFlight} requests in flight, of at most ${maxEvents} events and ` +
@@ -62,8 +61,7 @@ function* usageFitsMachine({ run, row, hardware }: PlacedRun): Iterable<Problem>
   if ((run.cpuSeconds ?? 0) > SLACK * cpus * run.windowSeconds + 0.1) {
     yield fault(`${run.cpuSeconds} CPU seconds cannot be: the subject had ${cpus} CPUs for ${run.windowSeconds} s.`);
   }
-  // The rules of version 1 counted a shared page once for each process.
-  if (rulesOf(run) > 1 && (run.memoryPeakBytes ?? 0) > hardware.memoryBytes) {
+  if (!row.measuredDifferently?.includes("memory") && (run.memoryPeakBytes ?? 0) > hardware.memoryBytes) {
     yield fault(`memoryPeakBytes is ${run.memoryPeakBytes}, but the machine has ${hardware.memoryBytes} bytes.`);
   }
 }

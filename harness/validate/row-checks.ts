@@ -1,7 +1,7 @@
 import { max, min, sum } from "simple-statistics";
 import { MAX_REPEATS, PROFILES } from "../plan/plan.ts";
 import { seedOfRound } from "../plan/rounds.ts";
-import { buildRow, isFullLength } from "../results/row.ts";
+import { isFullLength, summaryOf } from "../results/row.ts";
 import type { Row } from "../results/schema.ts";
 import { isMeasurement, medianRun } from "../results/statistics.ts";
 import { type Check, contradictions, fault, type Problem, runChecks, warning } from "./finding.ts";
@@ -18,16 +18,11 @@ function* runsAreValid(row: Row): Iterable<Problem> {
   }
 }
 
+/** Weir shows the summary that the runs give, but other programs read the stored one. A warning's words may change. */
 function* summaryMatchesRuns(row: Row): Iterable<Problem> {
-  const { rateSearch: _recorded, ...head } = row;
-  const records = row.runs.map((run) => ({ run, series: row.series }));
-  const { verdict, reasons, eventsPerSecond, limitedBy, exceeded, rateSearch, warnings } = buildRow(head, records);
-  const kindsOf = (list: Row["warnings"] = []) => list.map(({ kind }) => kind);
-  yield* contradictions(
-    { ...row, warnings: kindsOf(row.warnings) },
-    { verdict, reasons, eventsPerSecond, limitedBy, exceeded, rateSearch, warnings: kindsOf(warnings) },
-    "its runs give",
-  );
+  const { harm: _notInEveryFile, ...summary } = summaryOf(row);
+  const byKind = <T extends Pick<Row, "warnings">>(of: T) => ({ ...of, warnings: of.warnings.map(({ kind }) => kind) });
+  yield* contradictions(byKind(row), byKind(summary), "its runs give");
 }
 
 function* seriesMatchesMedianRun({ runs, series }: Row): Iterable<Problem> {

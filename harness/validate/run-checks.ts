@@ -1,8 +1,6 @@
 import { sinkTraits } from "../../containers/protocols/registry.ts";
 import { searchOutcome } from "../plan/rate-search.ts";
-import { harmOf } from "../results/harm.ts";
 import { limitedBy } from "../results/limited-by.ts";
-import { rulesOf } from "../results/rules.ts";
 import type { RateStep, Row, Run } from "../results/schema.ts";
 import { isMeasurement } from "../results/statistics.ts";
 import { judge } from "../results/verdict.ts";
@@ -31,13 +29,19 @@ function* hasEvidence({ run, row }: RunInRow): Iterable<Problem> {
   if (!run.events && sinkTraits(sink)?.transport !== "none")
     yield fault(`events is null, but the output to ${sink} is verified.`);
   if (!run.requests && sinkTraits(sink)?.limits) yield fault(`requests is null, but ${sink} counts them.`);
+  const isBilled = sinkTraits(sink)?.billedOverheadBytes !== undefined && !row.measuredDifferently?.includes("dollars");
+  if (isBilled && typeof run.billedBytes !== "number")
+    yield fault(`billedBytes is missing, and ${sink} charges for ingestion.`);
 }
 
 function* countsAddUp({ run }: RunInRow): Iterable<Problem> {
   if (!run.events) return;
-  const { sent, delivered, corrupted, lost, pending } = run.events;
+  const { sent, delivered, corrupted, lost, pending, duplicated } = run.events;
   const sum = delivered + corrupted + lost + pending;
   if (sum !== sent) yield fault(`events.sent is ${sent}, but delivered + corrupted + lost + pending is ${sum}.`);
+  if ((run.explainedDuplicates ?? 0) > duplicated) {
+    yield fault(`explainedDuplicates must be a part of the ${duplicated} duplicates.`);
+  }
   if ((eventsInWindow(run)?.least ?? 0) > delivered) {
     yield fault(`${run.eventsPerSecond} events/s for ${run.windowSeconds} s is more than the ${delivered} delivered.`);
   }
@@ -113,23 +117,16 @@ function* searchMatchesSteps({ run, row }: RunInRow): Iterable<Problem> {
   yield* contradictions(run, { rateSearch, eventsPerSecond }, "the search's steps give");
 }
 
-function* fitsItsRules({ run, row }: RunInRow): Iterable<Problem> {
-  if (rulesOf(run) !== rulesOf(row))
-    yield fault(`it was judged by rules ${rulesOf(run)}, and its row by rules ${rulesOf(row)}.`);
-  if (rulesOf(run) === 1 || !isMeasurement(run)) return;
-  if (run.verdict === "fail" && run.harm) yield* contradictions(run, { harm: harmOf([run]) }, "its counts give");
-  const isBilled = sinkTraits(row.job.sink)?.billedOverheadBytes !== undefined;
-  if (isBilled && typeof run.billedBytes !== "number")
-    yield fault(`billedBytes is missing, and ${row.job.sink} charges for ingestion.`);
-  if (run.events && (run.explainedDuplicates ?? Number.POSITIVE_INFINITY) > run.events.duplicated) {
-    yield fault(`explainedDuplicates must be a part of the ${run.events.duplicated} duplicates.`);
+function* hasItsRowsRules({ run, row }: RunInRow): Iterable<Problem> {
+  if (run.rulesVersion !== row.rulesVersion) {
+    yield fault(`it was judged by rules ${run.rulesVersion}, and its row by rules ${row.rulesVersion}.`);
   }
 }
 
 /** Checks that a run's fields agree with each other. */
 export const RUN_CHECKS: Check<RunInRow>[] = [
   hasEvidence,
-  fitsItsRules,
+  hasItsRowsRules,
   countsAddUp,
   requestsAddUp,
   verdictMatchesRecord,

@@ -1,4 +1,5 @@
 import { buildRow } from "../row.ts";
+import { RULES_VERSION } from "../rules.ts";
 
 export const HARDWARE = {
   id: "box",
@@ -15,6 +16,7 @@ export function madeUpRun(changes = {}) {
   const usage = { cpuSeconds: 1, memoryPeakBytes: 1e6, busyShare: 0.3 };
   const none = { corrupted: 0, lost: 0, pending: 0, duplicated: 0, reordered: 0, unexpected: 0, excluded: 0 };
   return {
+    rulesVersion: RULES_VERSION,
     verdict: "pass",
     reasons: [],
     seed: 1,

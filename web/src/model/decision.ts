@@ -1,7 +1,6 @@
 import { sinkTraits, sourceTraits } from "../../../containers/protocols/registry.ts";
 import { groupBy } from "../../../harness/results/group-by.ts";
 import { subjectLabelOf } from "../../../harness/results/ranking.ts";
-import { rulesOf } from "../../../harness/results/rules.ts";
 import type { IndexRow, Site, SiteJob } from "../../../harness/site/types.ts";
 import { cellFinder, jobsOf } from "./matrix.ts";
 
@@ -47,12 +46,9 @@ export function pathsIn(rows: IndexRow[]): Path[] {
 /** The rows of the latest rules, the longest profile and one runtime: figures in one column have to be comparable. */
 function comparable(rows: IndexRow[]): IndexRow[] {
   const place = (row?: IndexRow) => PROFILE_ORDER.indexOf(row?.profile ?? "");
-  const groups = groupBy(rows, (row) => `${row.case} ${row.profile} ${row.runtime} ${rulesOf(row)}`);
-  return (
-    groups.sort(
-      (a, b) => rulesOf(b[0] ?? {}) - rulesOf(a[0] ?? {}) || place(a[0]) - place(b[0]) || b.length - a.length,
-    )[0] ?? []
-  );
+  const rules = (row?: IndexRow) => row?.rulesVersion ?? 0;
+  const groups = groupBy(rows, (row) => `${row.case} ${row.profile} ${row.runtime} ${row.rulesVersion}`);
+  return groups.sort((a, b) => rules(b[0]) - rules(a[0]) || place(a[0]) - place(b[0]) || b.length - a.length)[0] ?? [];
 }
 
 /** The sink's faults are tried from a stream, and count for every source. */

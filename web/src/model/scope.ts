@@ -1,6 +1,5 @@
 import { type Family, familiesOf, familyOf } from "../../../harness/results/families.ts";
 import { groupBy } from "../../../harness/results/group-by.ts";
-import { rulesOf } from "../../../harness/results/rules.ts";
 import type { IndexRow, Site, SiteJob } from "../../../harness/site/types.ts";
 import type { Choices } from "./choices.ts";
 import type { Machine } from "./machines.ts";
@@ -38,7 +37,7 @@ export function scopeOf(candidates: IndexRow[], choices: Choices): Scope | undef
   const family = families.find(({ id }) => id === choices.family) ?? (named ? familyOf(named.job) : families[0]);
   const ofFamily = candidates.filter(({ job }) => familyOf(job) === family);
   const place = ([row]: IndexRow[]) => PROFILE_ORDER.indexOf(row?.profile ?? "");
-  const rules = ([row]: IndexRow[]) => rulesOf(row ?? {});
+  const rules = ([row]: IndexRow[]) => row?.rulesVersion ?? 0;
   const groups = groupBy(
     ofFamily,
     ({ profile, runtime, rulesVersion }) => `${profile} ${runtime} ${rulesVersion}`,

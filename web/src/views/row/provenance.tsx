@@ -1,6 +1,5 @@
 import { describeMachine } from "../../../../harness/results/hardware.ts";
 import { describeLink } from "../../../../harness/results/link.ts";
-import { rulesOf } from "../../../../harness/results/rules.ts";
 import type { Origin, Row } from "../../../../harness/results/schema.ts";
 import { describe, type Machine, sizeOf } from "../../model/machines.ts";
 import { type Fact, Facts } from "./facts.tsx";
@@ -42,7 +41,7 @@ export function Provenance({ machine, row }: { machine: Machine; row: Row }) {
     ["Runtime", [row.runtime, engine].filter(Boolean).join(", ")],
     ["Kernel", kernel],
     ["Weir", [harnessVersion, harnessCommit].filter(Boolean).join(", commit ")],
-    ["Rules", `version ${rulesOf(row)}`],
+    ["Rules", `version ${row.rulesVersion}`],
     ["Case hash", caseHash],
     ["Seed", `${seed}`],
     ...Object.entries(others).flatMap(([name, value]) => factsOf(name, value)),

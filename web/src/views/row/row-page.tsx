@@ -63,7 +63,7 @@ function Verdict({ detail: { row, knownCause }, summary }: { detail: RowDetail; 
     row.verdict === "pass" && row.caseType === "performance" && row.limitedBy && LIMITS[row.limitedBy],
     row.verdict === "pass" && !isEligible(summary) && whyNoValue(summary, DEFAULT_METRIC),
     sustainedRate && `It sustains ${formatCount(sustainedRate)} events/s${above}.`,
-    ...(row.warnings ?? []).map(({ message }) => `Warning: ${message}`),
+    ...row.warnings.map(({ message }) => `Warning: ${message}`),
   ].filter(Boolean);
   const caveats = describeCaveats(summary.caveats);
   return (
