@@ -36,6 +36,14 @@ test.each([
   [/:7:1: duration: "60" is ambiguous/, `${CASE}duration: 60`],
   [/:5:3: params.parallel: "0" is out of range/, CASE.replace("1..3", "0")],
   [/:1:1: name: "..\/x" is not a name/, CASE.replace("mine", "../x")],
+  [
+    /:7:28: .*"throttle" does not read "delay". It reads after, requests, .*use "for"/,
+    `${CASE}timeline: [{ do: throttle, delay: 10s }]`,
+  ],
+  [
+    /"kill" does not read "requests". It reads after, delay. Remove the key/,
+    `${CASE}timeline: [{ do: kill, requests: 1 }]`,
+  ],
   [/:7:1: "name" is given twice/, `${CASE}name: again`],
   [/:7:1: a second document/, `${CASE}---\n${CASE}`],
   [/:2:1: Tabs are not allowed/, "a:\n\tb: 1"],

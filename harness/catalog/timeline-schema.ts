@@ -4,14 +4,16 @@ import { DESTINATIONS } from "../../containers/protocols/registry.ts";
 import { STEP_NAMES, STEPS } from "../steps/index.ts";
 import { durationMs, parsed } from "./fields.ts";
 
-const stepSchema = z.strictObject({
+const DEFAULTS = { requests: 1, delay: 2000 };
+
+const stepKeys = z.strictObject({
   do: z.enum(STEP_NAMES),
   /** From the end of the step before, or from the start of the window. */
   after: durationMs.default(500),
   /** How many consecutive requests get a fault. */
-  requests: parsed(within(parseCount, 1, "1M")).default(1),
+  requests: parsed(within(parseCount, 1, "1M")).optional(),
   /** How long a `slow` answer or a `stall` lasts, or how long the subject gets to write to disk before a `kill`. */
-  delay: durationMs.default(2000),
+  delay: durationMs.optional(),
   /** A fault on requests lasts for at least this long, from the first request that meets it. */
   for: durationMs.optional(),
   /** The part of the requests that meet a fault, evenly spaced. */
@@ -28,6 +30,21 @@ const stepSchema = z.strictObject({
   overlap: z.boolean().optional(),
 });
 
+function refuseUnreadKeys({ do: name, after: _always, ...given }: z.output<typeof stepKeys>, context: z.RefinementCtx) {
+  const reads: string[] = ["after", ...STEPS[name].reads];
+  for (const key of Object.keys(given).filter((each) => !reads.includes(each))) {
+    const cure =
+      key === "delay" && reads.includes("for") ? 'To make it last for a time, use "for".' : "Remove the key.";
+    const message = `"${name}" does not read "${key}". It reads ${reads.join(", ")}. ${cure}`;
+    context.addIssue({ code: "custom", path: [key], message });
+  }
+}
+
+// The defaults come after the check, which has to see what was typed. A case's hash depends on this order of the keys.
+const stepSchema = stepKeys
+  .superRefine(refuseUnreadKeys)
+  .transform(({ do: name, after, ...given }) => ({ do: name, after, ...DEFAULTS, ...given }));
+
 /** The steps that disturb a run, in order. The load goes on until the last is done. */
 export const timelineSchema = z
   .array(stepSchema)
@@ -39,13 +56,6 @@ export const timelineSchema = z
       if (leavesSink === "up" ? !down : down && !worksWhileDown) {
         const message = `"${step.do}" needs a sink that is ${down ? "up" : "down"}.`;
         context.addIssue({ code: "custom", path: [index, "do"], message });
-      }
-      if (step.overlap && !STEPS[step.do].reads.includes("overlap")) {
-        context.addIssue({
-          code: "custom",
-          path: [index, "overlap"],
-          message: `"${step.do}" cannot overlap the next step.`,
-        });
       }
       if (leavesSink) down = leavesSink === "down";
     });

@@ -85,7 +85,7 @@ test.concurrent.for([
 test.concurrent("what will have no effect is named in a warning, and stays valid", async (context) => {
   const params = "params: { batch_size: 10, Parallel: 2, rate: '1,500', eventBytes: 99 }";
   const files = {
-    "c.yaml": `name: c\nsource: tcp\nsink: cloudwatch-put\n${params}\ntimeline: [{ do: throttle, delay: 10s }]`,
+    "c.yaml": `name: c\nsource: tcp\nsink: cloudwatch-put\n${params}`,
     "a.log": "a",
   };
   const { status, stderr } = await runCli(
@@ -98,7 +98,6 @@ test.concurrent("what will have no effect is named in a warning, and stays valid
     /c.yaml:4:11: .*"batchSize"/,
     /"parallel"/,
     /the comma in "1,500"/,
-    /not read "delay".*"for"/,
     /only the last --sample/,
     /eventBytes does not apply/,
   ]) {

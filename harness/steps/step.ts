@@ -8,7 +8,7 @@ import type { Waits } from "../waits.ts";
 export interface StepDeclaration {
   /** For the manual and the JSON Schema. */
   description: string;
-  /** The keys that it reads, besides `after`. Any other is valid, and has no effect. */
+  /** The keys that it reads, besides `after`. Any other is an error. */
   reads: (keyof StepSettings)[];
   /** What the case's source or sink has to be. */
   needs?: Need;
