@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadCatalog } from "../dist/harness/catalog/catalog.js";
 import { runCheck } from "../dist/harness/check/check.js";
-import { checkRequestOf } from "../dist/harness/cli/check-request.js";
+import { checkRequestOf } from "../dist/harness/request/check-request.js";
 
 const FAULTS = [
   "refusal-after-reset",

@@ -4,11 +4,12 @@ import { FEEDS } from "../calibrate/feeds.ts";
 import { calibrateSources, MEASURED_SOURCES } from "../calibrate/sources.ts";
 import { EXIT } from "../errors.ts";
 import { placeCpus } from "../plan/placement.ts";
+import { oneOf, readFlag } from "../request/flags.ts";
 import { ProcessRuntime } from "../runtime/process/runtime.ts";
 import { calibrationTable } from "../terminal/calibration-table.ts";
 import { styleFor } from "../terminal/style.ts";
-import { oneOf, printJson, readFlag } from "./flags.ts";
 import { interruptSignal } from "./interrupt.ts";
+import { printJson } from "./print-json.ts";
 
 interface Flags {
   sink?: string[];

@@ -1,13 +1,14 @@
 import { loadCatalog } from "../catalog/catalog.ts";
 import { runCheck } from "../check/check.ts";
 import { EXIT, UsageError } from "../errors.ts";
+import { type CheckFlags, checkRequestOf } from "../request/check-request.ts";
+import { oneOf } from "../request/flags.ts";
 import { checkJunit, checkMarkdown, checkText } from "../terminal/check-report.ts";
 import { Progress } from "../terminal/progress.ts";
 import { styleFor } from "../terminal/style.ts";
 import type { Waits } from "../waits.ts";
-import { type CheckFlags, checkRequestOf } from "./check-request.ts";
-import { oneOf, printJson } from "./flags.ts";
 import { interruptSignal } from "./interrupt.ts";
+import { printJson } from "./print-json.ts";
 
 const STATUS = { pass: EXIT.passed, fail: EXIT.failed, incomplete: EXIT.notRun, error: EXIT.notRun };
 

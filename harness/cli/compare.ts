@@ -6,13 +6,14 @@ import { changesJson, rankingsJson } from "../compare/json.ts";
 import { mismatches, pairRows } from "../compare/pairing.ts";
 import { workloadsOf } from "../compare/workloads.ts";
 import { EXIT, UsageError } from "../errors.ts";
+import { oneOf } from "../request/flags.ts";
 import { type PlacedRow, versionOf } from "../results/identity.ts";
 import { DEFAULT_METRIC, METRIC_NAMES } from "../results/metrics.ts";
 import { readResultSet } from "../store/result-set.ts";
 import { changeSections, rankingSections } from "../terminal/comparison.ts";
 import { asMarkdown, asText, notesOnly, type Section } from "../terminal/section.ts";
 import { styleFor } from "../terminal/style.ts";
-import { oneOf, printJson } from "./flags.ts";
+import { printJson } from "./print-json.ts";
 
 export interface CompareFlags {
   format?: string;

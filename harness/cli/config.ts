@@ -3,10 +3,10 @@ import { EXIT, UsageError } from "../errors.ts";
 import { exampleEvents } from "../plan/example-events.ts";
 import { render } from "../render/render.ts";
 import { exampleWiring } from "../render/wiring.ts";
+import { type SelectionFlags, select } from "../request/selection.ts";
 import { formatParams } from "../results/format.ts";
 import { printable } from "../results/printable.ts";
 import { checkedPlan } from "../sweep/checked-plan.ts";
-import { type SelectionFlags, select } from "./selection.ts";
 
 const SHOWN_EVENTS = 8;
 

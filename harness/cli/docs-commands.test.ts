@@ -8,9 +8,9 @@ import { folderWith, SUBJECT } from "../catalog/testing/files.ts";
 import { EXIT } from "../errors.ts";
 import { packageDir } from "../paths.ts";
 import { selectRows } from "../reproduce/selection.ts";
+import { checkRequestOf } from "../request/check-request.ts";
 import { resultsFolder } from "../site/load.ts";
 import { readResultsFile } from "../store/results-file.ts";
-import { checkRequestOf } from "./check-request.ts";
 import { buildProgram } from "./program.ts";
 
 const PAGES = ["README.md", "CONTRIBUTING.md", ...readdirSync(join(packageDir, "docs")).map((name) => `docs/${name}`)];

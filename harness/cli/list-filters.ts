@@ -2,7 +2,7 @@ import { SOURCES } from "../../containers/protocols/registry.ts";
 import { type Catalog, findSubject } from "../catalog/catalog.ts";
 import { coverageOf } from "../plan/coverage.ts";
 import { jobsOf } from "../plan/support.ts";
-import { oneOf } from "./flags.ts";
+import { oneOf } from "../request/flags.ts";
 
 export interface Filters {
   case?: string;

@@ -1,13 +1,14 @@
 import { type Catalog, loadCatalog } from "../catalog/catalog.ts";
 import { EXIT } from "../errors.ts";
 import { coverageOf } from "../plan/coverage.ts";
+import { oneOf } from "../request/flags.ts";
 import { printable } from "../results/printable.ts";
 import { caseLines, caseNames, describeCases, describeSubjects, subjectLines } from "../terminal/catalog-list.ts";
 import { coverageMatrix } from "../terminal/coverage-matrix.ts";
 import { styleFor } from "../terminal/style.ts";
 import { wrap } from "../terminal/wrap.ts";
-import { oneOf, printJson } from "./flags.ts";
 import { type Filters, filtered } from "./list-filters.ts";
+import { printJson } from "./print-json.ts";
 
 /** So few are described in full. */
 const FEW = 8;

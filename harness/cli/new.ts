@@ -7,9 +7,9 @@ import { displayPath } from "../catalog/text-file.ts";
 import { EXIT, UsageError } from "../errors.ts";
 import { writeOutputFile } from "../output-file.ts";
 import { packageDir } from "../paths.ts";
+import { oneOf } from "../request/flags.ts";
 import { printable } from "../results/printable.ts";
 import { removeFolder } from "../runtime/temp-folders.ts";
-import { oneOf } from "./flags.ts";
 
 function copyStarter(dir: string, name: string): void {
   const starter = join(packageDir, "containers/starter");

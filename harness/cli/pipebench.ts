@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { UsageError } from "../errors.ts";
-import type { RunFlags } from "./run-request.ts";
+import type { RunFlags } from "../request/run-request.ts";
 import { collect } from "./shared-options.ts";
 
 interface TestFlags extends RunFlags {

@@ -9,6 +9,9 @@ import { overallOutcome } from "../reproduce/outcome.ts";
 import { planTasks, type Reproduced, runTasks, type Task } from "../reproduce/reproduce.ts";
 import type { UserInputs } from "../reproduce/rerun.ts";
 import { type RowFilters, selectRows } from "../reproduce/selection.ts";
+import { readFlag } from "../request/flags.ts";
+import { checkCombinations, parseImage, parseProgram } from "../request/run-request.ts";
+import { sampleFrom } from "../request/selection.ts";
 import { formatDuration, plural, rowName } from "../results/format.ts";
 import { oneLine, printable } from "../results/printable.ts";
 import { readResultsFile } from "../store/results-file.ts";
@@ -17,10 +20,8 @@ import { Progress } from "../terminal/progress.ts";
 import { reproductionSections } from "../terminal/reproduction.ts";
 import { asText } from "../terminal/section.ts";
 import { styleFor } from "../terminal/style.ts";
-import { printJson, readFlag } from "./flags.ts";
 import { interruptSignal } from "./interrupt.ts";
-import { checkCombinations, parseImage, parseProgram } from "./run-request.ts";
-import { sampleFrom } from "./selection.ts";
+import { printJson } from "./print-json.ts";
 
 interface Flags extends RowFilters {
   config?: string;

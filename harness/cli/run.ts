@@ -1,6 +1,7 @@
 import { loadCatalog } from "../catalog/catalog.ts";
 import { EXIT } from "../errors.ts";
 import { describeUnsupported } from "../plan/plan.ts";
+import { type RunFlags, requestOf } from "../request/run-request.ts";
 import { printable } from "../results/printable.ts";
 import { previewRuntime } from "../runtime/select.ts";
 import { plannedTrials, summaryOf } from "../sweep/dry-run.ts";
@@ -11,9 +12,8 @@ import { Progress } from "../terminal/progress.ts";
 import { report } from "../terminal/report.ts";
 import { styleFor } from "../terminal/style.ts";
 import type { Waits } from "../waits.ts";
-import { printJson } from "./flags.ts";
 import { interruptSignal } from "./interrupt.ts";
-import { type RunFlags, requestOf } from "./run-request.ts";
+import { printJson } from "./print-json.ts";
 
 async function dryRun(request: SweepRequest, json: boolean | undefined): Promise<number> {
   const progress = new Progress(process.stderr, interruptSignal());

@@ -3,10 +3,10 @@ import type { AddressInfo } from "node:net";
 import { parseCount, within } from "../../containers/common/units.ts";
 import { displayPath } from "../catalog/text-file.ts";
 import { EXIT } from "../errors.ts";
+import { readFlag } from "../request/flags.ts";
 import { announce } from "../site/announce.ts";
 import { loadSite, resultsFolder } from "../site/load.ts";
 import { HOST, serveSite } from "../site/server.ts";
-import { readFlag } from "./flags.ts";
 import { interruptSignal } from "./interrupt.ts";
 
 const DEFAULT_PORT = 4173;

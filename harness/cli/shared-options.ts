@@ -23,7 +23,7 @@ export function withRunFlags(command: Command): Command {
     .option("--type <type>", "only performance or correctness cases; alone, all of them")
     .option("--all-subjects", "every subject, continuing past those that are not available")
     .option("--accept-license", ACCEPT_LICENSE)
-    .option("--profile <name>", "quick, or publish for long windows and 5 repeats", "quick")
+    .option("--profile <name>", "quick, or publish for long windows and 5 repeats (default: quick)")
     .option("--warmup <duration>", "load before the window, such as 1s; makes the profile custom")
     .option("--duration <duration>", "the measured window, such as 5s; makes the profile custom")
     .option("--repeats <count>", "runs for each row")
@@ -32,7 +32,7 @@ export function withRunFlags(command: Command): Command {
     .option("--max-p99 <duration>", "the p99 latency that --find-rate allows (default: 2s)")
     .option("--image <reference>", "another image of the subject")
     .option("--binary <path>", "a local build of the subject")
-    .option("--runtime <name>", "auto, docker or process", "auto")
+    .option("--runtime <name>", "auto, docker or process (default: auto)")
     .option(
       "--subject-host <url>",
       "run the subject on another engine of this Swarm: ssh://, tcp://, unix:// or a context",
@@ -41,7 +41,7 @@ export function withRunFlags(command: Command): Command {
     .option("--mem-limit <size>", "the subject's memory limit, such as 2g")
     .option("--workers <count>", "processes for the generator and for the receiver (default: based on their CPUs)")
     .option("--hardware <id>", "the folder for this machine's results (default: its EC2 tier, or its CPU)")
-    .option("--results <dir>", "where results are saved", "./results")
+    .option("--results <dir>", "where results are saved (default: ./results)")
     .option("--submitted-by <name>", "who ran it, for results that will be published")
     .option("--vendor", "label the rows as run by the subject's maker or seller")
     .option("--resume", "run only what --results lacks, after a sweep was cut short")

@@ -6,7 +6,7 @@ import { validationReport } from "../terminal/validation.ts";
 import { findTargets } from "../validate/targets.ts";
 import { validateTargets } from "../validate/validate.ts";
 import { checkoutFindings } from "./checkout.ts";
-import { printJson } from "./flags.ts";
+import { printJson } from "./print-json.ts";
 
 export function validate(paths: string[], flags: { json?: boolean }, program: Command): number {
   const own = validateTargets(findTargets(paths), loadCatalog());

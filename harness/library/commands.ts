@@ -1,8 +1,7 @@
-import { Command } from "commander";
 import type { CheckAnswer } from "../check/answer.ts";
-import { withCheckFlags, withRunFlags } from "../cli/shared-options.ts";
 import type { Row } from "../results/schema.ts";
 import { flagsFrom } from "./options.ts";
+import { CHECK_READERS, RUN_READERS } from "./readers.ts";
 
 type Several = string | string[];
 type Value = string | number | boolean;
@@ -81,10 +80,10 @@ async function begin({ signal = new AbortController().signal, onMessage = () => 
 export function run(options: RunOptions & { dryRun: true }): Promise<PlannedTrial[]>;
 export function run(options: RunOptions): Promise<Row[]>;
 export async function run({ signal, onMessage, ...options }: RunOptions = {}): Promise<Row[] | PlannedTrial[]> {
-  return (await begin({ signal, onMessage })).run(flagsFrom(withRunFlags(new Command()), options));
+  return (await begin({ signal, onMessage })).run(flagsFrom(RUN_READERS, options));
 }
 
 /** Searches for faults that a config does not survive. No outcome throws. */
 export async function check({ signal, onMessage, config, ...options }: CheckOptions = {}): Promise<CheckAnswer> {
-  return (await begin({ signal, onMessage })).check(config, flagsFrom(withCheckFlags(new Command()), options));
+  return (await begin({ signal, onMessage })).check(config, flagsFrom(CHECK_READERS, options));
 }

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { STEP_KEYS } from "../../containers/protocols/cloudwatch/standalone/steps.ts";
 import { folderWith } from "../catalog/testing/files.ts";
@@ -8,6 +9,15 @@ import { STEPS } from "../steps/index.ts";
 
 test("the exports are the three that are promised", () => {
   expect(Object.keys(weir).sort()).toEqual(["check", "run", "startMock"]);
+});
+
+test("the library loads nothing of the command line, by any path", async () => {
+  const entryPoints = [join(import.meta.dirname, "../index.ts")];
+  const options = { bundle: true, platform: "node", format: "esm", packages: "external", metafile: true, write: false };
+  const { metafile } = await build({ entryPoints, ...options });
+  const loaded = Object.values(metafile.inputs).flatMap(({ imports }) => imports.map(({ path }) => path));
+  expect(loaded).toContain("harness/request/run-request.ts");
+  expect(loaded.filter((path) => /^commander$|^harness\/cli\//.test(path))).toEqual([]);
 });
 
 test("the mock alone reads a fault on requests as a case does", () => {
@@ -35,6 +45,8 @@ test("two mocks share nothing, and one that is disposed of stops listening", asy
 test.for([
   ["startMock", { logGrop: "a" }, /no option "logGrop"/],
   ["startMock", { slow: 5 }, /with its unit/],
+  ["startMock", { error503: "often" }, /'--error-503' argument 'often' is invalid. It must be a share/],
+  ["run", { case: "ndjson_throughput", keep: "yes" }, /'--keep' takes true or false/],
   ["startMock", { logStream: "a" }, /needs --log-group/],
   ["run", { case: "--json" }, /"--json"/],
   ["run", { case: "ndjson_throughput", repeats: 0 }, /--repeats/],

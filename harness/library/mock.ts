@@ -1,12 +1,11 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-import { Command } from "commander";
-import { withMockFlags } from "../../containers/protocols/cloudwatch/standalone/command.ts";
 import { localUrl, mockVariables } from "../../containers/protocols/cloudwatch/standalone/environment.ts";
-import type { Flags } from "../../containers/protocols/cloudwatch/standalone/flags.ts";
+import { DEFAULT_FLAGS } from "../../containers/protocols/cloudwatch/standalone/flags.ts";
 import { start } from "../../containers/protocols/cloudwatch/standalone/start.ts";
 import type { FaultStep, LogEvent, MockReport } from "../../containers/protocols/cloudwatch/standalone/types.ts";
 import { flagsFrom } from "./options.ts";
+import { MOCK_READERS } from "./readers.ts";
 
 /** Such as "10%" or 0.1. True is every write. */
 type Share = string | number | boolean;
@@ -57,7 +56,7 @@ export interface Mock extends AsyncDisposable, Disposable {
 
 /** Serves the CloudWatch Logs mock in this process. */
 export async function startMock({ onMessage = () => {}, ...options }: MockOptions = {}): Promise<Mock> {
-  const flags = { port: 0, ...flagsFrom<Omit<Flags, "port">>(withMockFlags(new Command()), options) };
+  const flags = { port: 0, ...DEFAULT_FLAGS, ...flagsFrom(MOCK_READERS, options) };
   const { urls, service, close, outage } = await start(flags, onMessage);
   outage.catch((error) => onMessage(error.message));
   const [url = "", tlsUrl] = urls.map(localUrl);

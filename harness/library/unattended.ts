@@ -1,9 +1,9 @@
 import { loadCatalog } from "../catalog/catalog.ts";
 import type { CheckAnswer } from "../check/answer.ts";
 import { runCheck } from "../check/check.ts";
-import { type CheckFlags, checkRequestOf } from "../cli/check-request.ts";
-import { type RunFlags, requestOf } from "../cli/run-request.ts";
 import { RunError } from "../errors.ts";
+import { type CheckFlags, checkRequestOf } from "../request/check-request.ts";
+import { type RunFlags, requestOf } from "../request/run-request.ts";
 import { plannedTrials, summaryOf } from "../sweep/dry-run.ts";
 import type { SweepObserver } from "../sweep/request.ts";
 import { sweep } from "../sweep/sweep.ts";

@@ -1,6 +1,6 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { UsageError } from "../../../common/errors.ts";
-import type { Flags } from "./flags.ts";
+import { DEFAULT_FLAGS, type Flags } from "./flags.ts";
 import { durationMs, perSecond, port, share, sizeBytes, word } from "./values.ts";
 
 const USUAL_PORT = 4599;
@@ -19,10 +19,26 @@ function faultOption(flag: string, description: string): Option {
   return new Option(`${flag} [share]`, description).argParser(share).preset("100%");
 }
 
-export function withMockFlags(command: Command): Command {
+/** Commander names the flag and its value only for an error of its own class. */
+function withCommandersErrors(command: Command): Command {
+  for (const option of command.options) {
+    const parse = option.parseArg;
+    if (!parse) continue;
+    option.argParser((text, earlier) => {
+      try {
+        return parse(text, earlier);
+      } catch (error) {
+        throw error instanceof UsageError ? new InvalidArgumentError(error.message) : error;
+      }
+    });
+  }
+  return command;
+}
+
+function withMockFlags(command: Command): Command {
   return command
     .option("--port <port>", `the HTTP port; 0 picks a free one (default: ${USUAL_PORT}, or 0 with a command)`, port)
-    .option("--host <address>", "where to listen", word, "127.0.0.1")
+    .option("--host <address>", "where to listen", word, DEFAULT_FLAGS.host)
     .option("--log-group <name>", "a log group to create")
     .option("--log-stream <name>", "a log stream to create in it")
     .option("--token <token>", "the bearer token to accept; enables its use on that group", word)
@@ -38,7 +54,7 @@ export function withMockFlags(command: Command): Command {
     .addOption(
       new Option("--service-time <duration>", "hold the answer to each accepted write")
         .argParser(durationMs)
-        .default(0, "0ms"),
+        .default(DEFAULT_FLAGS.serviceTime, "0ms"),
     )
     .option("--event-limit <size>", "the largest event, on all endpoints (default: each one's own)", sizeBytes)
     .optionsGroup("Faults:")
@@ -55,7 +71,7 @@ export function withMockFlags(command: Command): Command {
 
 /** The mock alone, as `harness receiver` and as the Compose service. The mock is loaded only when it runs. */
 export function declareReceiver(command: Command): Command {
-  return withMockFlags(command)
+  return withCommandersErrors(withMockFlags(command))
     .description("serve the CloudWatch Logs mock alone, until Ctrl-C or for as long as a command runs")
     .usage("[options] [-- command...]")
     .argument("[command...]", "runs with AWS_ENDPOINT_URL, a region and dummy keys set")

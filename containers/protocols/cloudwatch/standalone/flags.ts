@@ -22,3 +22,5 @@ export interface Flags {
   outage?: number;
   outageAfter?: number;
 }
+
+export const DEFAULT_FLAGS = { host: "127.0.0.1", serviceTime: 0 };

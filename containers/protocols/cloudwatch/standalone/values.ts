@@ -1,14 +1,13 @@
-import { InvalidArgumentError } from "commander";
 import { UsageError } from "../../../common/errors.ts";
 import { type Parser, parseNumber, parseShare, parseSize, parseWait, within } from "../../../common/units.ts";
 
-/** Makes a parser of a flag's value, which rounds it and reports a mistake as Commander does. */
+/** Makes a parser of a flag's value, which rounds it and says what was expected. */
 function flagValue(parse: Parser<number>, expected: string): Parser<number> {
   return (text) => {
     try {
       return Math.round(parse(text.toLowerCase()));
     } catch (error) {
-      throw error instanceof UsageError ? new InvalidArgumentError(`It must be ${expected}.`) : error;
+      throw error instanceof UsageError ? new UsageError(`It must be ${expected}.`) : error;
     }
   };
 }
@@ -26,10 +25,10 @@ export const perSecond = flagValue(within(parseNumber, 1, 1_000_000), "a number 
 
 export function port(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError("It must be a port from 1 to 65535, or 0 for any free one.");
+  throw new UsageError("It must be a port from 1 to 65535, or 0 for any free one.");
 }
 
 export function word(text: string): string {
   if (/^[!-~]+$/.test(text)) return text;
-  throw new InvalidArgumentError("It must be ASCII text without spaces, and not empty.");
+  throw new UsageError("It must be ASCII text without spaces, and not empty.");
 }

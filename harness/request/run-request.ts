@@ -22,10 +22,11 @@ import { type SelectionFlags, select } from "./selection.ts";
 
 /** High enough for a shipper that flushes once a second. */
 const DEFAULT_MAX_P99_MS = 2000;
+const DEFAULT_RESULTS = "./results";
 
 export interface RunFlags extends SelectionFlags {
   variant?: string;
-  profile: string;
+  profile?: string;
   warmup?: string;
   duration?: string;
   repeats?: string;
@@ -34,14 +35,14 @@ export interface RunFlags extends SelectionFlags {
   maxP99?: string;
   image?: string;
   binary?: string;
-  runtime: string;
+  runtime?: string;
   subjectHost?: string;
   cpuLimit?: string;
   memLimit?: string;
   workers?: string;
   acceptLicense?: boolean;
   hardware?: string;
-  results: string;
+  results?: string;
   submittedBy?: string;
   vendor?: boolean;
   resume?: boolean;
@@ -84,7 +85,7 @@ function findRateOf({ findRate, maxP99 }: RunFlags, settings: Axes = {}): FindRa
   return { maxP99Ms: readFlag("--max-p99", maxP99, within(parseDuration, "1ms", "1h")) ?? DEFAULT_MAX_P99_MS };
 }
 
-function runtimeOf({ runtime, subjectHost }: RunFlags): SweepRequest["runtime"] {
+function runtimeOf({ runtime = "auto", subjectHost }: RunFlags): SweepRequest["runtime"] {
   const name = oneOf("runtime", runtime, ["auto", "docker", "process", "swarm"]);
   if (subjectHost === undefined) {
     if (name === "swarm") throw new UsageError("--runtime swarm needs --subject-host URL.");
@@ -110,7 +111,7 @@ function submitterOf(flags: RunFlags): SweepRequest["submitter"] {
 export function requestOf(catalog: Catalog, flags: RunFlags): SweepRequest & { notes: string[] } {
   checkCombinations(flags);
   const { pairs, options, warnings } = select(catalog, flags, readFlag("--variant", flags.variant, parseName));
-  const { config, image, binary, subjectVersion } = flags;
+  const { config, image, binary, subjectVersion, results = DEFAULT_RESULTS } = flags;
   const singleSubjectFlags = {
     "--config": config,
     "--image": image,
@@ -127,7 +128,7 @@ export function requestOf(catalog: Catalog, flags: RunFlags): SweepRequest & { n
     notes: [...warnings.map((warning) => `warning: ${warning}`), ...runnable.notes],
     plan: {
       ...options,
-      profile: oneOf("profile", flags.profile, ["quick", "publish"]),
+      profile: oneOf("profile", flags.profile ?? "quick", ["quick", "publish"]),
       warmupMs: readFlag("--warmup", flags.warmup, parseWait),
       windowMs: readFlag("--duration", flags.duration, parseWindow),
       repeats: readFlag("--repeats", flags.repeats, within(parseCount, 1, MAX_REPEATS)),
@@ -141,10 +142,10 @@ export function requestOf(catalog: Catalog, flags: RunFlags): SweepRequest & { n
       version: options.subjectVersion,
       image: readFlag("--image", image, parseImage),
       binary: readFlag("--binary", binary, parseProgram),
-      outputs: [flags.results],
+      outputs: [results],
     },
     runtime: runtimeOf(flags),
-    resultsDir: flags.results,
+    resultsDir: results,
     hardwareId: readFlag("--hardware", flags.hardware, parseName),
     keep: flags.keep ?? false,
     resume: flags.resume,

@@ -11,7 +11,3 @@ export function oneOf<const Word extends string>(what: string, typed: string, wo
   if (word === undefined) throw new UsageError(`unknown ${what} "${typed}". ${suggest(typed, words)}`);
   return word;
 }
-
-export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
-}
