@@ -66,10 +66,7 @@ export type Step = z.output<typeof stepSchema>;
 
 /** A timeline's minimum duration. */
 export function timelineMs(steps: Step[] = []): number {
-  const lasts = (step: Step) => {
-    const { lastsForDelay, reads } = STEPS[step.do];
-    return (lastsForDelay || step.meanwhile ? step.delay : 0) + (reads.includes("for") ? (step.for ?? 0) : 0);
-  };
+  const lasts = (step: Step) => (STEPS[step.do].lastsForDelay || step.meanwhile ? step.delay : 0) + (step.for ?? 0);
   let [atMs, endMs] = [0, 0];
   for (const step of steps) {
     endMs = Math.max(endMs, atMs + step.after + lasts(step));

@@ -24,7 +24,7 @@ export function whatChanged(saved: Row, now: Provenance, { warmupMs, windowMs }:
     "the case": was.caseHash !== now.caseHash,
     "the config": was.config !== now.config,
     "the subject": was.origin.digest !== now.origin.digest,
-    "the subject's command or variables": (was.launchHash ?? now.launchHash) !== now.launchHash,
+    "the subject's command or variables": was.launchHash !== now.launchHash,
     "the seed": was.seed !== now.seed,
     "the warm-up or the window": timed.some(
       (run) => run.warmupSeconds !== warmupMs / 1000 || run.windowSeconds !== windowMs / 1000,
