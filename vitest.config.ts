@@ -15,9 +15,6 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 /** One more than the cores, as tests also wait. An engine has addresses for about 30 networks, one for each trial. */
 const maxWorkers = Math.min(availableParallelism() + 1, 6);
 
-/** Trials race real programs against the clock, so a stall of the host can fail one. The report names each retry. */
-const retry = process.env.CI ? 1 : 0;
-
 /** Vitest starts the largest files first. These are small but long, and would otherwise end their group on their own. */
 const LONG = /e2e\/(calibrate|reproduce|general-cases|two-runs|bare-host)\.test\.ts$/;
 
@@ -63,7 +60,6 @@ export default defineConfig({
           maxConcurrency: 4,
           testTimeout: 180_000,
           execArgv: ["--no-opt"],
-          retry,
         },
       },
       {
@@ -74,7 +70,6 @@ export default defineConfig({
           sequence: { groupOrder: 2 },
           maxWorkers: Math.max(maxWorkers, 4),
           testTimeout: 180_000,
-          retry,
         },
       },
       {
@@ -85,7 +80,6 @@ export default defineConfig({
           sequence: { groupOrder: 3 },
           fileParallelism: false,
           testTimeout: 180_000,
-          retry,
         },
       },
     ],

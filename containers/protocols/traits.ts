@@ -103,8 +103,8 @@ export interface Destination {
   resourcesIn(text: string, env: Record<string, string>): string[];
   /** What templates get under `sink`: the names of the resources that a trial's sink has, and its credentials. */
   variables: Record<string, string>;
-  /** Of billed bytes. */
-  dollarsPerTerabyte: number;
+  /** For 10^12 billed bytes, and as its maker lists it. */
+  price: { dollarsPerTerabyte: number; listed: string };
   /** Its quota on creating a place for each lane. One second's worth may be created at once. */
   newPlacesPerSecond?: number;
   /** The calls of its API that a fault can meet, in place of writes. */

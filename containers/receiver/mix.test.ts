@@ -58,7 +58,10 @@ test("what is left of undeliverable events is noted, and junk is still unexpecte
 });
 
 test("a refusal is excused only if the request held nothing but undeliverable events", () => {
-  expect(receive([large], { refused: true })).toMatchObject({ excused: { eventBytes: 1 }, notes: { unfitRefused: 1 } });
-  expect(receive([large, plain], { refused: true }).excused).toEqual({});
-  expect(receive([large, "junk"], { refused: true }).excused).toEqual({});
+  expect(receive([large], { refused: true })).toMatchObject({
+    expectedRejections: { eventBytes: 1 },
+    notes: { unfitRefused: 1 },
+  });
+  expect(receive([large, plain], { refused: true }).expectedRejections).toEqual({});
+  expect(receive([large, "junk"], { refused: true }).expectedRejections).toEqual({});
 });

@@ -11,22 +11,19 @@ import { Reader } from "./reader.ts";
 import { addLines } from "./split-lines.ts";
 import { eventsIn } from "./testing/requests.ts";
 
-const ERROR_PORT = 2;
-
-function bench(transform, more = {}) {
+function bench(transform, more = {}, rules = {}) {
   const spec = { seed: 1, eventBytes: 256, transform, timeMs: 1_700_000_000_000, ...more };
   const { forms } = makePayload(spec);
   const [sender, arriving] = [new Codec(makePayload(spec)), new Codec(arrivingPayload(spec))];
-  const [fast, slow] = [new Reader(spec), new Reader(spec)];
+  const [fast, slow] = [new Reader(spec, rules), new Reader(spec, rules)];
   slow.entries.isMatched = () => false;
 
   /** The state of the one event in this output, on which both paths have to agree. */
-  function judge(body, { port = 1, split = (entries) => addLines(entries) } = {}) {
+  function judge(body, { split = (entries) => addLines(entries) } = {}) {
     const [report, slowReport] = [fast, slow].map((reader) => {
-      reader.errorPort = ERROR_PORT;
       reader.entries.load([Buffer.from(typeof body === "string" ? `${body}\n` : body)]);
       split(reader.entries);
-      reader.take({ localPort: port });
+      reader.take({});
       const { unexpected, reloaded, ...rest } = reader.takeReport();
       return { events: eventsIn(rest), unexpected, reloaded };
     });
@@ -153,14 +150,17 @@ test("regex-mask needs the mask, and the secret nowhere in any spelling", () => 
 });
 
 test("filter-route sends each severity to one place", () => {
-  const { judgeJson, event, fields } = bench("filter-route");
+  const outputs = ["main", "error"].map((only) =>
+    bench("filter-route", {}, { routes: [{ firstLane: 0, lanes: 9, only }] }),
+  );
+  const [{ event, fields }] = outputs;
   const fates = range(1, 8).map((form) => {
     const value = { ...fields(form), message: event(form) };
-    return [value.priority % 8, [judgeJson(value), judgeJson(value, { port: ERROR_PORT })]];
+    return [value.priority % 8, outputs.map(({ judgeJson }) => judgeJson(value))];
   });
   const [main, errors] = [
-    ["intact", "corrupted"],
-    ["corrupted", "intact"],
+    ["intact", "unexpected"],
+    ["unexpected", "intact"],
   ];
   const nowhere = ["unexpected", "unexpected"];
   expect(Object.fromEntries(fates)).toEqual({ 2: errors, 3: errors, 4: main, 5: main, 6: main, 7: nowhere });

@@ -11,7 +11,7 @@ test.each([
   [{ sink: "blackhole" }, { type: "correctness" }, /"blackhole" scores only/],
   [{ sink: "blackhole" }, { transform: "set-field" }, /"blackhole" scores only/],
   [{ sink: "blackhole" }, { source: "file" }, /"blackhole" scores only/],
-  [{ events: [{ count: 2 }] }, { events: [{ time: "-1h" }] }, /needs "transform: parse-timestamp"/],
+  [{ events: [{ count: 2 }] }, { events: [{ time: "-1h" }] }, /needs the transform "parse-timestamp"/],
   [{ events: [{ count: 2 }] }, { source: "http" }, /a mix of events needs/],
   [{ sink: "otlp-http", transform: "parse-timestamp" }, { sink: ["otlp-http", "tcp"] }, /a sink that stores times/],
   [{ transform: "filter-route", otherSinks: ["http"] }, { otherSinks: ["otlp-grpc"] }, /needs the sink/],

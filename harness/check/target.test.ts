@@ -35,8 +35,8 @@ test("included files come along, and say where the input and the state are", () 
     files,
   );
   expect(userConfig).toMatchObject({
-    fileName: "app-weir-*.log",
-    groups: ["/prod/app"],
+    input: { fileName: "app-weir-*.log" },
+    output: { acceptsAnyName: { resources: ["/prod/app"] } },
     sandbox: { inputDir: "/srv/weir" },
   });
   expect(userConfig.sandbox.files.map((file) => file.split("/").at(-1))).toEqual(["config", "a.conf"]);

@@ -22,7 +22,7 @@ test("the library loads nothing of the command line, by any path", async () => {
 
 test("the mock alone reads a fault on requests as a case does", () => {
   for (const [name, { reads }] of Object.entries(STEPS).filter(([, step]) => step.reads.includes("requests"))) {
-    expect(STEP_KEYS[name], name).toEqual(reads.filter((key) => key !== "overlap"));
+    expect(STEP_KEYS[name], name).toEqual(reads.filter((key) => !["overlap", "output"].includes(key)));
   }
 });
 

@@ -3,7 +3,12 @@
 import { localUrl, mockVariables } from "../../containers/protocols/cloudwatch/standalone/environment.ts";
 import { DEFAULT_FLAGS } from "../../containers/protocols/cloudwatch/standalone/flags.ts";
 import { start } from "../../containers/protocols/cloudwatch/standalone/start.ts";
-import type { FaultStep, LogEvent, MockReport } from "../../containers/protocols/cloudwatch/standalone/types.ts";
+import type {
+  FaultStep,
+  LogEvent,
+  MockNames,
+  MockReport,
+} from "../../containers/protocols/cloudwatch/standalone/types.ts";
 import { flagsFrom } from "./options.ts";
 import { MOCK_READERS } from "./readers.ts";
 
@@ -11,13 +16,10 @@ import { MOCK_READERS } from "./readers.ts";
 type Share = string | number | boolean;
 
 /** The flags of `harness receiver`. A duration or a size is text with its unit. */
-export interface MockOptions {
+export interface MockOptions extends MockNames {
   /** By default a free one. */
   port?: number;
   host?: string;
-  logGroup?: string;
-  logStream?: string;
-  token?: string;
   tlsPort?: number;
   caFile?: string;
   accessKey?: string;

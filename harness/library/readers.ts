@@ -1,5 +1,5 @@
 // How each option of `run`, `check` and `startMock` becomes a flag.
-import type { Flags as MockFlags } from "../../containers/protocols/cloudwatch/standalone/flags.ts";
+import { type Flags as MockFlags, nameReaders } from "../../containers/protocols/cloudwatch/standalone/flags.ts";
 import {
   ALL,
   durationMs,
@@ -40,7 +40,7 @@ const [duration, size] = [parsed(durationMs), parsed(sizeBytes)];
 
 export const MOCK_READERS: Readers<MockFlags> = {
   ...{ port: parsed(port), host: parsed(word), tlsPort: parsed(port), caFile: text },
-  ...{ logGroup: text, logStream: text, token: parsed(word), accessKey: parsed(word), secretKey: parsed(word) },
+  ...{ ...nameReaders(text), token: parsed(word), accessKey: parsed(word), secretKey: parsed(word) },
   ...{ memoryCap: size, serviceTime: duration, eventLimit: size, rateLimit: parsed(perSecond) },
   ...{ throttle: fault, error500: fault, error503: fault, reset: fault },
   ...{ slow: duration, slowShare: parsed(share), outage: duration, outageAfter: duration },

@@ -91,9 +91,9 @@ export const METRICS: Record<Metric, MetricDefinition<Metric>> = {
     ],
   },
   dollars: {
-    ...derived("dollarsPerTerabyte", { billedRatio, cpuSecondsPerTerabyte }, (figures, _row, { tier }) => {
+    ...derived("dollarsPerTerabyte", { billedRatio, cpuSecondsPerTerabyte }, (figures, { job }, { tier }) => {
       const at = (end: keyof Range) =>
-        costOf(figures.billedRatio?.[end], figures.cpuSecondsPerTerabyte?.[end], tier).total;
+        costOf(job.sink, figures.billedRatio?.[end], figures.cpuSecondsPerTerabyte?.[end], tier).total;
       const [median, min, max] = [at("median"), at("min"), at("max")];
       return median === null || min === null || max === null ? null : { median, min, max };
     }),

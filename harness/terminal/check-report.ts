@@ -2,7 +2,7 @@ import XmlBuilder from "fast-xml-builder";
 import { displayPath } from "../catalog/text-file.ts";
 import type { CheckAnswer } from "../check/answer.ts";
 import { detailsOf, titleOf } from "../check/failure-text.ts";
-import { formatDollars, INGESTION_DOLLARS_PER_TERABYTE } from "../results/cost.ts";
+import { costOf, formatDollars } from "../results/cost.ts";
 import { formatCount, formatDuration, formatFigure, indent, megabytes, plural } from "../results/format.ts";
 import { groupBy } from "../results/group-by.ts";
 import { printable } from "../results/printable.ts";
@@ -33,11 +33,11 @@ const logLines = ({ log }: { log: string | null }) => (log ? [`Full log: ${displ
 function closingLines(answer: CheckAnswer): string[] {
   const { survived, notTried, usage, notes } = answer;
   const billed = usage?.billedPerLogByte;
+  const dollars = costOf(answer.sink, billed, null, undefined).ingestion;
   const figures = [
     typeof usage?.cpuCores === "number" && `${formatFigure(usage.cpuCores)} of a CPU`,
     usage?.memoryPeakBytes && `${megabytes(usage.memoryPeakBytes)} MB`,
-    billed &&
-      `${formatFigure(billed)} bytes billed for each byte of logs (${formatDollars(billed * INGESTION_DOLLARS_PER_TERABYTE)} a TB)`,
+    billed && dollars && `${formatFigure(billed)} bytes billed for each byte of logs (${formatDollars(dollars)} a TB)`,
     usage?.delaySeconds && `a delay of up to ${formatDuration(usage.delaySeconds * 1000)}`,
   ].filter(Boolean);
   return [

@@ -1,4 +1,4 @@
-import { billedRatio, costOf, cpuSecondsPerTerabyte, formatDollars, INGESTION_PRICE } from "../results/cost.ts";
+import { billedRatio, costOf, cpuSecondsPerTerabyte, formatDollars, priceOf } from "../results/cost.ts";
 import { formatFigure } from "../results/format.ts";
 import { groupBy } from "../results/group-by.ts";
 import type { Row } from "../results/schema.ts";
@@ -16,11 +16,12 @@ export function costLines(rows: Row[], tier: Tier | undefined): string[] {
   return groupBy(passed, nameOf).flatMap((own) => {
     const runs = own.flatMap((row) => row.runs);
     const ratio = summarize(runs, billedRatio).median;
-    const { ingestion, compute, total } = costOf(ratio, summarize(runs, cpuSecondsPerTerabyte).median, tier);
+    const sink = own[0]?.job.sink ?? "";
+    const { ingestion, compute, total } = costOf(sink, ratio, summarize(runs, cpuSecondsPerTerabyte).median, tier);
     if (!own[0] || total === null) return [];
     const parts = [
       ingestion !== null &&
-        `${formatDollars(ingestion)} of ingestion at ${INGESTION_PRICE} (${formatFigure(ratio ?? 0)} bytes billed for each byte of logs)`,
+        `${formatDollars(ingestion)} of ingestion at ${priceOf(sink)?.listed} (${formatFigure(ratio ?? 0)} bytes billed for each byte of logs)`,
       compute !== null && `${formatDollars(compute)} of CPU time`,
     ];
     return `A TB of logs with ${nameOf(own[0])}: ${parts.filter(Boolean).join(" + ")}.`;

@@ -22,8 +22,14 @@ test("the curve ends at the ledger's balance, and tells when the missing events 
   };
   // Events 12 to 16 never arrive.
   const receiver = { call: async (_name, [{ confirmed }]) => ({ balance: { missing: confirmed > 12 ? 5 : 0 } }) };
-  const recorder = new DeliveryRecorder({ generator, receiver, progress: { accounted: 8 } });
-  recorder.start(performance.now());
+  const recorder = new DeliveryRecorder({
+    generator,
+    receiver,
+    progress: { accounted: 8 },
+    owedOf: ([lane]) => lane.confirmed,
+    watchdog: { nowMs: () => 0, pause: async () => {} },
+  });
+  recorder.start(0);
   await expect.poll(() => generator.wait.mock.calls.length, { timeout: 20_000 }).toBe(3);
   expect(await recorder.finish(lanesAt(30), { sent: 30, missing: 5 })).toMatchObject({
     sent: [10, 20, 30],

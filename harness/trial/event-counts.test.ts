@@ -3,7 +3,17 @@ import { expect, test } from "vitest";
 import { forAll, upTo } from "../../containers/common/testing/property.ts";
 import { countEvents } from "./event-counts.ts";
 
-function account({ missing, kernelDropped, drainEnd = "quiet", sink = "tcp", overtaken = 0, trial, doubt, ...report }) {
+function account({
+  missing,
+  kernelDropped,
+  drainEnd = "quiet",
+  sink = "tcp",
+  overtaken = 0,
+  trial,
+  doubt,
+  forbidsDrops,
+  ...report
+}) {
   const balance = { sent: 100, delivered: 99 - missing, corrupted: 1, missing, duplicated: 0, reordered: 0 };
   const ledgerReport = {
     balance,
@@ -12,11 +22,13 @@ function account({ missing, kernelDropped, drainEnd = "quiet", sink = "tcp", ove
     examples: [{ kind: "lost" }],
     missingByCause: {},
     violations: {},
+    finalCauses: ["deletedBySubject"],
     ...report,
   };
+  ledgerReport.outputs = [ledgerReport];
   const drained = { end: drainEnd, isLoadDone: true };
   return countEvents(
-    { job: { sink }, case: { type: "performance" }, load: { rate: "max" }, ...trial },
+    { pipeline: { outputs: [{ sink, forbidsDrops }] }, case: { type: "performance" }, load: { rate: "max" }, ...trial },
     { ledgerReport, kernelDropped, drained, overtaken, doubt, sent: { excluded: 0 } },
   );
 }
@@ -70,7 +82,7 @@ test.each([
 test("a drop that the protocol allows is excluded, unless the trial forbids drops", () => {
   const seen = { missing: 40, kernelDropped: 0, sink: "otlp-http", missingByCause: { "error-500": 40 } };
   expect(account(seen)).toMatchObject({ events: { lost: 0, excluded: 40 }, notes: { notRetried: 40 } });
-  expect(account({ ...seen, trial: { forbidsDrops: true } }).losses).toEqual({ "error-500": 40 });
+  expect(account({ ...seen, forbidsDrops: true }).losses).toEqual({ "error-500": 40 });
 });
 
 test("where there is doubt, only events that no wait could bring are lost", () => {

@@ -1,9 +1,13 @@
 import { expect, test } from "vitest";
+import { pipelineOf } from "../plan/pipeline.ts";
 import { exampleWiring } from "../render/wiring.ts";
 import { madeUpRun } from "../results/testing/rows.ts";
 import { scrubRun } from "./scrub.ts";
 
-const wiring = exampleWiring({ subject: { dir: "/srv/ship" } });
+const wiring = exampleWiring({
+  subject: { dir: "/srv/ship" },
+  pipeline: pipelineOf({ source: "tcp", sink: "tcp" }, 1),
+});
 const message = "/tmp/weir/data/db on 127.0.0.1:9000, port 4242, /opt/build/bin/ship, /etc/hosts";
 
 test("the trial's own folders and ports get their config's placeholders, and the host's get general ones", () => {

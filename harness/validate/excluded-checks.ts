@@ -1,5 +1,6 @@
 import { makePayload } from "../../containers/events/payload.ts";
 import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { transformTraits } from "../../containers/transforms/registry.ts";
 import { UsageError } from "../errors.ts";
 import { payloadOf } from "../plan/payload.ts";
 import { replan } from "../plan/replan.ts";
@@ -42,7 +43,12 @@ function* notesArePossible({ notes }: Run, { source, sink, transform }: Row["job
   if (notes.notRetried && to && !to.finalFaults?.some((name) => notes[name])) {
     yield fault(`notes.notRetried is ${notes.notRetried}, but no answer of ${sink} that forbids a retry is noted.`);
   }
-  if (notes.filtered && transform !== "filter-route") {
+  if (
+    notes.filtered &&
+    !transformTraits(transform)
+      .variants?.(0)
+      .some(({ filtered }) => filtered)
+  ) {
     yield fault(`notes.filtered is ${notes.filtered}, but the case filters nothing out.`);
   }
 }

@@ -42,7 +42,7 @@ export const destination = {
   variables: NAMES,
   // The list price of the Standard class in us-east-1 is $0.50 a GB, by which AWS means 2^30 bytes: the examples of
   // CloudWatch's pricing page count 1,024 GB to a TB, and S3's pricing page and EFS's manual define the unit so.
-  dollarsPerTerabyte: (0.5 * 1e12) / 2 ** 30,
+  price: { dollarsPerTerabyte: (0.5 * 1e12) / 2 ** 30, listed: "$0.50 a GiB" },
   newPlacesPerSecond: NEW_STREAMS_PER_SECOND,
   calls: ["CreateLogStream"],
   steps: { [DELETE_STREAM]: deleteStream },

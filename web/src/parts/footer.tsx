@@ -1,6 +1,12 @@
-import { formatDollars, INGESTION_DOLLARS_PER_TERABYTE, INGESTION_PRICE } from "../../../harness/results/cost.ts";
+import { DESTINATIONS } from "../../../containers/protocols/registry.ts";
+import { formatDollars } from "../../../harness/results/cost.ts";
 import { MIN_RANKED_RUNS } from "../../../harness/results/ranking.ts";
 import { PRICES } from "../../../harness/results/tiers.ts";
+
+const INGESTION = DESTINATIONS.map(
+  ({ title, price }) =>
+    `${title}'s ingestion at ${price.listed}, or ${formatDollars(price.dollarsPerTerabyte)} a TB of 10¹² bytes`,
+).join(" or ");
 
 export function Footer() {
   return (
@@ -22,8 +28,7 @@ export function Footer() {
       <section>
         <h2>Like with like</h2>
         <p>
-          No ranking mixes hardware, profiles, runtimes or versions of the rules. A cost is CloudWatch's ingestion at{" "}
-          {INGESTION_PRICE}, or {formatDollars(INGESTION_DOLLARS_PER_TERABYTE)} a TB of 10¹² bytes, plus CPU time (
+          No ranking mixes hardware, profiles, runtimes or versions of the rules. A cost is {INGESTION}, plus CPU time (
           {PRICES.terms}, {PRICES.date}), without storage or traffic.
         </p>
       </section>

@@ -1,4 +1,4 @@
-import { costOf, formatDollars, INGESTION_PRICE } from "../../../harness/results/cost.ts";
+import { costOf, formatDollars, priceOf } from "../../../harness/results/cost.ts";
 import { formatCount, formatFigure, plural } from "../../../harness/results/format.ts";
 import { groupBy } from "../../../harness/results/group-by.ts";
 import { describeHarm } from "../../../harness/results/harm.ts";
@@ -99,8 +99,13 @@ export function Decision({ dataset: { site, machine, allRows } }: { dataset: Dat
   };
   const overhead = ({ figures: { billedRatio } }: IndexRow) =>
     billedRatio ? `+${Math.round((billedRatio.median - 1) * 100)}%` : undefined;
-  const dollars = ({ figures }: IndexRow) => {
-    const { total } = costOf(figures.billedRatio?.median, figures.cpuSecondsPerTerabyte?.median, machine.tier);
+  const dollars = ({ figures, job }: IndexRow) => {
+    const { total } = costOf(
+      job.sink,
+      figures.billedRatio?.median,
+      figures.cpuSecondsPerTerabyte?.median,
+      machine.tier,
+    );
     return total === null ? undefined : formatDollars((total * gigabytes) / 1000);
   };
   const sources = [...new Set(paths.map(({ source }) => source))];
@@ -197,7 +202,7 @@ export function Decision({ dataset: { site, machine, allRows } }: { dataset: Dat
         <p class="muted basis">
           {shown.length > 0 &&
             `Rates, CPU and memory are from ${listOf([...new Set(shown.map(({ title }) => `“${title}”`))])}. `}
-          Dollars are ingestion at {INGESTION_PRICE}
+          Dollars are ingestion at {priceOf(path.sink)?.listed}
           {machine.tier ? ", and CPU time" : ""}. AWS calls a GiB a GB; a GB of logs here is 10⁹ bytes.
         </p>
         <LabelKey names={labelsOf(shown)} />

@@ -1,10 +1,17 @@
 import { expect, test } from "vitest";
+import { errorTypeOf } from "../../aws/errors.ts";
 import { ACCOUNT_LIMITS, Account } from "../account.ts";
 import { callApi } from "./call.ts";
 
 const WEB = { logGroupName: "app", logStreamName: "web" };
 const newAccount = () => new Account({ group: "app", stream: "web", token: "t" });
-const refusedAs = (type) => expect.objectContaining({ type });
+function errorOf(call) {
+  try {
+    call();
+  } catch (refusal) {
+    return errorTypeOf(refusal);
+  }
+}
 
 test("a replica that is restored through JSON answers as the original does", () => {
   const [account, replica] = [newAccount(), new Account({ group: "stale" })];
@@ -26,7 +33,7 @@ test("groups and streams are bounded", () => {
   ]) {
     const create = (value) => callApi(account, undefined, name, { ...WEB, [member]: value });
     create("n".repeat(512));
-    expect(() => create("one-more")).toThrow(refusedAs("LimitExceededException"));
+    expect(errorOf(() => create("one-more"))).toBe("LimitExceededException");
   }
 });
 
@@ -37,5 +44,5 @@ test.for([
   ["constructor", {}, "UnknownOperationException"],
   ["GetLogEvents", WEB, "InvalidOperationException"],
 ])("without a store, %s with %j is a %s", ([name, input, type]) => {
-  expect(() => callApi(newAccount(), undefined, name, input)).toThrow(refusedAs(type));
+  expect(errorOf(() => callApi(newAccount(), undefined, name, input))).toBe(type);
 });

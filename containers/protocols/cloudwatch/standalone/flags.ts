@@ -23,4 +23,7 @@ export interface Flags {
   outageAfter?: number;
 }
 
+/** A reader for each flag that names what the mock starts with. */
+export const nameReaders = <Reader>(text: Reader) => ({ logGroup: text, logStream: text });
+
 export const DEFAULT_FLAGS = { host: "127.0.0.1", serviceTime: 0 };

@@ -45,3 +45,10 @@ export interface LogEvent {
   timestamp: number;
   message: string;
 }
+
+/** What the mock has from the start. */
+export interface MockNames {
+  logGroup?: string;
+  logStream?: string;
+  token?: string;
+}
