@@ -27,12 +27,18 @@ async function expectToPass(context, { name, type, sink, transform, timeline = [
   expect(run.timeline).toMatchObject(
     [...timeline.map((step) => step.do), ...proof].map((step) => ({ step, confirmed: true })),
   );
-  if (features.includes("disk-buffer")) expect(run.diskBufferBytes).toBeGreaterThan(100_000);
-  if (sink === "blackhole") return expect([run.events, run.notes.unverified > 0]).toEqual([null, true]);
-  expect(run.events.delivered).toBeGreaterThanOrEqual(100);
-  expect(run.events.delivered).toBe(run.events.sent);
-  if (transform === "filter-route") expect(run.notes.filtered).toBeGreaterThan(0);
-  if (type === "correctness") expect(run.events.excluded).toBe(0);
+  const over = (least) => expect.toSatisfy((count) => count > least);
+  expect(run).toMatchObject({
+    events:
+      sink === "blackhole"
+        ? null
+        : { sent: over(99), delivered: run.events.sent, ...(type === "correctness" && { excluded: 0 }) },
+    notes: {
+      ...(sink === "blackhole" && { unverified: over(0) }),
+      ...(transform === "filter-route" && { filtered: over(0) }),
+    },
+    ...(features.includes("disk-buffer") && { diskBufferBytes: over(100_000) }),
+  });
 }
 
 test("the catalog has the general cases", () => {

@@ -78,7 +78,8 @@ describe.for(RUNTIMES)(
         { env },
       );
       await expectErrors(cli, runtime, [/^The disk .* became full\. Make room/]);
-      if (env.TMPDIR) expect(readdirSync(env.TMPDIR)).toEqual([]);
+      // What is left on an engine is found by `expectErrors`.
+      expect(runtime === "docker" ? [] : readdirSync(env.TMPDIR)).toEqual([]);
     });
   },
 );

@@ -66,8 +66,8 @@ describe.for(FLAWS)("$name", { concurrent: true }, ({ flaw, name, cause, evidenc
     expect(run.verdict, said).toBe("fail");
     const { sent, missing } = run.deliveryCurve;
     expect([sent.at(-1), missing.at(-1)], said).toEqual([run.events.sent, run.events.lost + run.events.pending]);
-    if (cause) expect(run.losses[cause], said).toBeGreaterThan(0);
-    else expect([run.events.lost, run.events.duplicated > 0], said).toEqual([0, true]);
+    const some = expect.toSatisfy((count) => count > 0);
+    expect(run, said).toMatchObject(cause ? { losses: { [cause]: some } } : { events: { lost: 0, duplicated: some } });
   });
 
   test("passes the same shipper without it", async (context) => {

@@ -41,9 +41,9 @@ describe.each(subjects)("$name", (subject) => {
     const files = filesOf(subject);
     expect(files).not.toEqual([]);
     for (const { name, text, place } of files) {
-      const parse = PARSERS[name] ?? PARSERS[extname(name)];
+      const parse = PARSERS[name] ?? PARSERS[extname(name)] ?? String;
       expect(text.trim(), place).not.toBe("");
-      if (parse) expect(() => parse(text), place).not.toThrow();
+      expect(() => parse(text), place).not.toThrow();
     }
   });
 

@@ -9,5 +9,12 @@ export function forAll(arbitrary, check, numRuns = 100) {
   fc.assert(fc.property(arbitrary, check), { seed: 1, numRuns });
 }
 
+/** Checks a property on those of the seeded values that `holds` for. It fails if there is none. */
+export function forAllWhere(arbitrary, holds, check, numRuns = 100) {
+  const values = fc.sample(arbitrary, { seed: 1, numRuns }).filter(holds);
+  if (values.length === 0) throw new Error(`the condition holds for none of ${numRuns} values`);
+  for (const value of values) check(value);
+}
+
 export const upTo = (max) => fc.noBias(fc.nat({ max }));
 export const range = (first, count) => Array.from({ length: count }, (_, i) => first + i);

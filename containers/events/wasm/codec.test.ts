@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { FUZZ_RUNS, forAll, range, upTo } from "../../common/testing/property.ts";
+import { FUZZ_RUNS, forAll, forAllWhere, range, upTo } from "../../common/testing/property.ts";
 import { testEvents } from "../testing/events.ts";
 import { jsonText, mutated, parsed, spelling } from "../testing/json.ts";
 import { MAX_DEPTH, RECORD_FORM, RECORD_LANE, RECORD_NUMBER, RECORD_TICK, RECORD_WORDS } from "./assembly/layout.ts";
@@ -53,10 +53,14 @@ describe("walk", () => {
   });
 
   test("knows an intact event in any spelling, with no need of the slow path", () => {
-    forAll(spelling(event(200, 2 ** 32 - 1, 2 ** 31)), (text) => {
-      expect(walk(`{"host":"a","log":{"message":${text}},"n":1}`)).toBeGreaterThan(0);
-      // An escape inside the marker is left to the slow path.
-      if (!text.slice(0, 33).includes("\\")) expect(recorded()).toEqual([form, 200, 2 ** 32 - 1, 2 ** 31]);
+    const spellings = spelling(event(200, 2 ** 32 - 1, 2 ** 31));
+    const walked = (text) => walk(`{"host":"a","log":{"message":${text}},"n":1}`);
+    forAll(spellings, (text) => void expect(walked(text)).toBeGreaterThan(0));
+    // An escape inside the marker is left to the slow path.
+    const hasPlainMarker = (text) => !text.slice(0, 33).includes("\\");
+    forAllWhere(spellings, hasPlainMarker, (text) => {
+      walked(text);
+      expect(recorded()).toEqual([form, 200, 2 ** 32 - 1, 2 ** 31]);
     });
   });
 });
@@ -74,8 +78,8 @@ test.each([63, 64, 65, 256])("matchLines takes just an intact event of %i bytes 
       const whole = ["\n", "\r\n"]
         .map((end) => event(...fields) + end)
         .find((text) => bytes.toString().startsWith(text));
-      expect(matchLines(bytes)).toBe(whole?.length ?? 0);
-      if (whole) expect(recorded()).toEqual([form, ...fields]);
+      const length = matchLines(bytes);
+      expect(length > 0 && [length, ...recorded()]).toEqual(whole ? [whole.length, form, ...fields] : false);
     },
     FUZZ_RUNS,
   );

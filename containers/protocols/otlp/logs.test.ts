@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { FUZZ_RUNS, forAll, range, upTo } from "../../common/testing/property.ts";
+import { FUZZ_RUNS, forAll, forAllWhere, range, upTo } from "../../common/testing/property.ts";
 import { makePayload } from "../../events/payload.ts";
 import { testEvents } from "../../events/testing/events.ts";
 import { mutated } from "../../events/testing/json.ts";
@@ -242,16 +242,18 @@ describe("fuzz", () => {
   // The walker is the stricter of the two: protobufjs looks at no known field's wire type.
   test("what the walker accepts of mutated messages, protobufjs reads as the same records", () => {
     const check = (bytes) => {
-      const walked = attempt(bytes, PROTOBUF_TYPE);
-      if (walked) expect(walked.records).toEqual(split(toJson(fromProtobuf(bytes)), JSON_TYPE).records);
+      expect(split(bytes, PROTOBUF_TYPE).records).toEqual(split(toJson(fromProtobuf(bytes)), JSON_TYPE).records);
     };
-    forAll(mutated(request.map((given) => toProtobuf(given))), check, FUZZ_RUNS);
+    forAllWhere(
+      mutated(request.map((given) => toProtobuf(given))),
+      (bytes) => attempt(bytes, PROTOBUF_TYPE),
+      check,
+      FUZZ_RUNS,
+    );
   });
 
   test("mutated JSON is read or called malformed, and nothing else", () => {
-    const check = (bytes) => {
-      if (attempt(bytes, JSON_TYPE)) expect(JSON.parse(bytes)).toBeTypeOf("object");
-    };
-    forAll(mutated(request.map(toJson)), check, FUZZ_RUNS);
+    const check = (bytes) => expect(JSON.parse(bytes)).toBeTypeOf("object");
+    forAllWhere(mutated(request.map(toJson)), (bytes) => attempt(bytes, JSON_TYPE), check, FUZZ_RUNS);
   });
 });

@@ -63,7 +63,8 @@ test("an image from two repositories is recorded by the digest of the one that w
   for (const name of ["a", "b"]) await pull(`${host}/${name}:1`);
   const [a, b] = [await prepared(`${host}/a:1`), await prepared(`${host}/b:1`)];
   // Podman lists every digest under every repository.
-  if (!isPodman(await connect())) expect([a.origin.digest, b.origin.digest]).toEqual(digests);
+  const expected = isPodman(await connect()) ? digests.map(() => expect.toBeOneOf(digests)) : digests;
+  expect([a.origin.digest, b.origin.digest]).toEqual(expected);
   expect((await prepared(`${host}/a@${a.origin.digest}`)).id).toBe(a.id);
   expect((await prepared(`${host}/b@${digests[1]}`)).origin.digest).toBe(digests[1]);
   const runtime = new DockerRuntime(await connect());
@@ -92,13 +93,12 @@ test("a tag that is held only for another platform is never run", async (context
   await push("both:1", { architectures: [NATIVE, FOREIGN] });
   const name = `${host}/both:1`;
   await pullPlatform(name, FOREIGN);
-  if (hasContainerdStore(await connect())) {
-    expect(await pull(name)).toMatchObject({ Architecture: NATIVE });
-  } else {
-    await expect(pull(name)).rejects.toThrow(
-      new RegExp(`built for ${FOREIGN}.*docker pull --platform linux/${NATIVE}`),
-    );
-  }
+  const outcome = await pull(name).then(
+    ({ Architecture }) => Architecture,
+    ({ message }) => message,
+  );
+  const refusal = new RegExp(`built for ${FOREIGN}.*docker pull --platform linux/${NATIVE}`);
+  expect(outcome).toMatch(hasContainerdStore(await connect()) ? new RegExp(`^${NATIVE}$`) : refusal);
 });
 
 test("the helpers' base is the host's Node only until the official image can be had for this platform", async (context) => {
