@@ -57,7 +57,7 @@ test("what is left of undeliverable events is noted, and junk is still unexpecte
   });
 });
 
-test("a refusal is excused only if the request held nothing but undeliverable events", () => {
+test("a refusal is expected only if the request held nothing but undeliverable events", () => {
   expect(receive([large], { refused: true })).toMatchObject({
     expectedRejections: { eventBytes: 1 },
     notes: { unfitRefused: 1 },

@@ -81,7 +81,7 @@ export class Secrets {
     const spans = [...this.#find(text), ...this.#findEncoded(text)].sort(([a], [b]) => a - b);
     let [shown, end] = ["", 0];
     for (const [from, to] of spans) {
-      // The signs between two words of a secret are a part of it too.
+      // The characters between two words of a secret are a part of it too.
       if (shown === "" || /[\s"'`=,]|[\p{L}\p{N}]/u.test(text.slice(end, from)))
         shown += text.slice(end, from) + HIDDEN;
       end = Math.max(end, to);

@@ -73,7 +73,7 @@ describe.concurrent("where and how events are stored", () => {
   });
 });
 
-describe.concurrent("a case of unfit events", () => {
+describe.concurrent("a case of undeliverable events", () => {
   test.for([
     ["oversize_events", "cut-in-character", "eventBytes", /too large: 104857[78] bytes exceeds limit of 1048576/],
     ["oversize_events", "cut-in-escape", "invalidJson", /not valid JSON\. It breaks after: .*\\"}/],

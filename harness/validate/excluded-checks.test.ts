@@ -33,7 +33,13 @@ test.each([
     /^fault.*forbids/,
   ],
   ["a filter that the case lacks", 900, 100, { notes: { filtered: 100 } }, /^fault.*filters nothing/],
-  ["a note of unfit events that the case lacks", 900, 100, { notes: { unfitDropped: 100 } }, /^fault.*at most 0/],
+  [
+    "a note of undeliverable events that the case lacks",
+    900,
+    100,
+    { notes: { unfitDropped: 100 } },
+    /^fault.*at most 0/,
+  ],
   ["one more than the mix has", 899, 101, { yaml: BLANKS_LAST }, /^fault.*at most 100/],
   ["a case that has changed", 900, 100, { isStale: true }, /^warning.*cannot be checked/],
 ])("excluded events with %s are reported", (_, sent, excluded, setting, message) => {
@@ -43,8 +49,8 @@ test.each([
 test.each([
   ["dropped by the kernel", 100, 900, { job: UDP, notes: { kernelDropped: 900 } }],
   ["not to be retried", 900, 100, { job: OTLP, notes: { notRetried: 100, "error-500": 1 } }],
-  ["unfit, in whole rounds of the mix", 900, 100, { yaml: BLANKS_LAST }],
-  ["unfit, where each lane stopped just after them", 720, 160, { yaml: BLANKS_FIRST, lanes: 8 }],
+  ["undeliverable, in whole rounds of the mix", 900, 100, { yaml: BLANKS_LAST }],
+  ["undeliverable, where each lane stopped just after them", 720, 160, { yaml: BLANKS_FIRST, lanes: 8 }],
   ["noted, in a case that has changed", 100, 900, { job: UDP, notes: { kernelDropped: 900 }, isStale: true }],
 ])("excluded events that are %s are accepted", (_, sent, excluded, setting) => {
   expect(findingsOf(sent, excluded, setting)).toEqual([]);

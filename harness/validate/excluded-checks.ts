@@ -9,7 +9,7 @@ import type { Row, Run } from "../results/schema.ts";
 import { isCurrent, type NamedRow } from "./catalog-checks.ts";
 import { attempt, type Check, fault, type Problem, warning } from "./finding.ts";
 
-/** The most of a run's lines that the generator leaves out of the ledger, as unfit for the sink or to be filtered out. */
+/** The most of a run's lines that the generator leaves out of the ledger, as undeliverable or to be filtered out. */
 type MixLimit = (lines: number) => number;
 
 /** Each lane repeats the mix from its start, and may stop just after the mix's densest stretch of excluded lines. */
