@@ -65,6 +65,6 @@ export function runWorker<Own extends Calls<Own>, Coordinator extends Calls<Coor
 /** A helper's total resource usage, from its workers' reports. */
 export function poolUsage(workers: Usage[]): Usage {
   if (workers.length === 1) return combineUsage(workers);
-  const own = ownUsage();
-  return { ...combineUsage([...workers, own]), coordinatorCpuSeconds: own.cpuSeconds };
+  const coordinator = ownUsage();
+  return { ...combineUsage([...workers, coordinator]), coordinatorCpuSeconds: coordinator.cpuSeconds };
 }

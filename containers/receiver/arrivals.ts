@@ -69,10 +69,14 @@ export class Arrivals {
   /** All the events that it held, as refused. */
   refusedAll({ rule, mayRetry }: RecordRefusal): Unstored[] {
     this.#endRange();
-    const own = this.#ranges;
+    const stored = this.#ranges;
     const all = this.unstored.map((events) => ({ ...events, rule, mayRetry }));
-    for (let at = 0; at < own.length; at += RANGE_LENGTH) {
-      const [lane = 0, first = 0, count = 0] = [own[at + RANGE.lane], own[at + RANGE.first], own[at + RANGE.count]];
+    for (let at = 0; at < stored.length; at += RANGE_LENGTH) {
+      const [lane = 0, first = 0, count = 0] = [
+        stored[at + RANGE.lane],
+        stored[at + RANGE.first],
+        stored[at + RANGE.count],
+      ];
       all.push({ rule, mayRetry, lane, first, count });
     }
     return all;
@@ -88,16 +92,16 @@ export class Arrivals {
   /** Appends the ranges, as accepted at `atMs`. `highest` is the connection's latest event in each lane, and is updated. */
   moveTo(ranges: number[], highest: number[], atMs: number): void {
     this.#endRange();
-    const own = this.#ranges;
-    for (let at = 0; at < own.length; at += RANGE_LENGTH) {
-      const lane = own[at + RANGE.lane] as number;
-      const first = own[at + RANGE.first] as number;
+    const stored = this.#ranges;
+    for (let at = 0; at < stored.length; at += RANGE_LENGTH) {
+      const lane = stored[at + RANGE.lane] as number;
+      const first = stored[at + RANGE.first] as number;
       const before = unwrap(highest[lane] ?? first, first);
-      own[at + RANGE.lateBelow] = before;
-      own[at + RANGE.atMs] = atMs;
-      highest[lane] = Math.max(before, first + (own[at + RANGE.count] as number) - 1);
+      stored[at + RANGE.lateBelow] = before;
+      stored[at + RANGE.atMs] = atMs;
+      highest[lane] = Math.max(before, first + (stored[at + RANGE.count] as number) - 1);
     }
-    for (const field of own) ranges.push(field);
+    for (const field of stored) ranges.push(field);
   }
 
   #endRange(): void {

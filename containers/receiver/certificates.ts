@@ -32,8 +32,8 @@ export async function makeCertificates(hosts: readonly string[] = []): Promise<C
     notAfter: new Date(Date.now() + 365 * DAY_MS),
   };
   const signedBy = await x509.AuthorityKeyIdentifierExtension.create(caKeys.publicKey, false, crypto);
-  const issue = async (subject: string, publicKey: CryptoKey, own: InstanceType<typeof x509.Extension>[]) => {
-    const extensions = [...own, signedBy, await x509.SubjectKeyIdentifierExtension.create(publicKey, false, crypto)];
+  const issue = async (subject: string, publicKey: CryptoKey, given: InstanceType<typeof x509.Extension>[]) => {
+    const extensions = [...given, signedBy, await x509.SubjectKeyIdentifierExtension.create(publicKey, false, crypto)];
     const issued = await x509.X509CertificateGenerator.create({ ...shared, subject, publicKey, extensions }, crypto);
     return `${issued.toString("pem")}\n`;
   };

@@ -35,8 +35,8 @@ export function readConfig(file: string): ConfigFiles {
   const path = resolve(file);
   const text = readText(path, MAX_CONFIG_BYTES);
   const texts = new Map([[path, text]]);
-  for (const [from, own] of texts) {
-    const named = withoutComments(own).match(INCLUDED) ?? [];
+  for (const [from, fileText] of texts) {
+    const named = withoutComments(fileText).match(INCLUDED) ?? [];
     const found = named.flatMap((name) =>
       [dirname(from), dirname(path)].flatMap((base) => matching(resolve(base, name))),
     );

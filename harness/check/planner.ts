@@ -56,8 +56,8 @@ function randomTimeline(scope: Scope, random: () => number, isLong: boolean): Ty
   const stepOf = (name: StepName): TypedStep => {
     const { reads } = STEPS[name];
     const requests = reads.includes("call") ? pick([1, 1, 2, 3, 6]) : 1;
-    const own = name === "slow" ? { delay: "1200ms" } : reads.includes("requests") ? {} : strengthsOf(name)[0];
-    return { ...own, do: name, after: pick(PAUSES), ...(requests > 1 && { requests }) };
+    const strength = name === "slow" ? { delay: "1200ms" } : reads.includes("requests") ? {} : strengthsOf(name)[0];
+    return { ...strength, do: name, after: pick(PAUSES), ...(requests > 1 && { requests }) };
   };
   const whileDown = scope.isDurable ? names.filter((name) => STEPS[name].worksWhileDown) : [];
   const chosen = isLong

@@ -9,9 +9,13 @@ import { checkoutFindings } from "./checkout.ts";
 import { printJson } from "./print-json.ts";
 
 export function validate(paths: string[], flags: { json?: boolean }, program: Command): number {
-  const own = validateTargets(findTargets(paths), loadCatalog());
+  const ofTargets = validateTargets(findTargets(paths), loadCatalog());
   const others = paths.length === 0 ? checkoutFindings(program) : [];
-  const validation = { ...own, valid: own.valid && others.length === 0, findings: [...own.findings, ...others] };
+  const validation = {
+    ...ofTargets,
+    valid: ofTargets.valid && others.length === 0,
+    findings: [...ofTargets.findings, ...others],
+  };
   if (flags.json) printJson(validation);
   else process.stdout.write(validationReport(validation, styleFor(process.stdout)));
   return validation.valid ? EXIT.passed : EXIT.failed;

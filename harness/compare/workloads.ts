@@ -19,7 +19,7 @@ export interface Workload {
 export function workloadsOf(placed: PlacedRow[], metric: Metric = DEFAULT_METRIC): Workload[] {
   const sorted = newestVersions(placed).sort((a, b) => compareRows(a.row, b.row));
   return groupBy(sorted, ({ hardware }) => hardware.id)
-    .flatMap((own) => groupBy(own, ({ row }) => workloadKey(row)))
+    .flatMap((group) => groupBy(group, ({ row }) => workloadKey(row)))
     .map((rows) => ({
       hardwareId: rows[0]?.hardware.id ?? "",
       metric,

@@ -3,6 +3,6 @@
  * may also stand still for a while. A test that shortens the quiet time has a shipper with no slow timer.
  */
 export function waitsOf(context, waits) {
-  const own = { ...(waits?.quietMs && { flushMs: waits.quietMs }), ...waits };
-  return context.task.concurrent ? { tickMs: 10, pollMs: 50, stallMs: 20_000, ...own } : own;
+  const given = { ...(waits?.quietMs && { flushMs: waits.quietMs }), ...waits };
+  return context.task.concurrent ? { tickMs: 10, pollMs: 50, stallMs: 20_000, ...given } : given;
 }

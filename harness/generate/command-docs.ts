@@ -22,9 +22,9 @@ function flagsOf(command: Command): string[][] {
 /** The flags of `run` are not listed again for a command that has them all. */
 function section(command: Command, run: Command | undefined): string[] {
   const flags = flagsOf(command);
-  const own = new Set(flags.map(String));
+  const commandFlags = new Set(flags.map(String));
   const ofRun = run && run !== command ? flagsOf(run).map(String) : [];
-  const shared = new Set(ofRun.every((flag) => own.has(flag)) ? ofRun : []);
+  const shared = new Set(ofRun.every((flag) => commandFlags.has(flag)) ? ofRun : []);
   const also = shared.size > 0 ? " It takes the flags of `run` too." : "";
   return [
     `### ${command.name()}`,

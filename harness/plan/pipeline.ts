@@ -77,10 +77,10 @@ export function pipelineOf({ source, sink, transform, extraSources, extraSinks }
 export function routesTo({ inputs, routes }: Pipeline, output: Output): LaneRoute[] {
   let firstLane = 0;
   return inputs.flatMap(({ name, lanes }) => {
-    const own = { firstLane, lanes };
+    const laneRange = { firstLane, lanes };
     firstLane += lanes;
     const toOutput = routes.filter((route) => route.input === name && route.output === output.name);
-    return toOutput.map(({ only, mayChange }) => ({ ...own, only, mayChange }));
+    return toOutput.map(({ only, mayChange }) => ({ ...laneRange, only, mayChange }));
   });
 }
 

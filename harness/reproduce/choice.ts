@@ -20,15 +20,15 @@ export function isForeignImage({ kind, name }: Origin, subject: Subject): boolea
  */
 function pinnedImage(origin: Origin, subject: Subject): string {
   const { name, digest } = origin;
-  const own = imageReference(subject, {});
+  const reference = imageReference(subject, {});
   const advice = "If you trust that image, give it with --image.";
-  if (!own || isForeignImage(origin, subject)) {
+  if (!reference || isForeignImage(origin, subject)) {
     throw new UsageError(
       `it was run from the image ${JSON.stringify(name)}, which is not ${subject.name}'s. ${advice}`,
     );
   }
   if (!/^sha256:[0-9a-f]{64}$/.test(digest ?? "")) throw new UsageError(`its image has no sound digest. ${advice}`);
-  return `${repositoryOf(own)}@${digest}`;
+  return `${repositoryOf(reference)}@${digest}`;
 }
 
 /** Where to get the program that a row was run with. The user's flags take precedence. */

@@ -95,8 +95,8 @@ export function conclude(attempts: Attempt[]): Reproduction[] {
   const tests = attempts.map((attempt, index) => (settled[index] ? [] : testsOf(attempt)));
   const adjusted = holm(tests.flat().map(({ p }) => p)).values();
   return attempts.map(({ published, measured }, index) => {
-    const own = (tests[index] ?? []).map((test) => ({ ...test, p: adjusted.next().value ?? null }));
-    return { published, measured, ...(settled[index] ?? byFigures(own)) };
+    const rowTests = (tests[index] ?? []).map((test) => ({ ...test, p: adjusted.next().value ?? null }));
+    return { published, measured, ...(settled[index] ?? byFigures(rowTests)) };
   });
 }
 

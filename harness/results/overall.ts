@@ -65,30 +65,30 @@ function scoreOf<T extends Rankable>(
   metric: Metric,
 ): Omit<Score<T>, "rank"> {
   const gaps: Score<T>["gaps"] = [];
-  const ratios: { own: Range; best: number }[] = [];
+  const ratios: { value: Range; best: number }[] = [];
   for (const part of parts.filter(({ isCommon }) => isCommon)) {
-    const own = entryIn(part, row);
-    if (part.leftOut === null && own?.value) {
+    const entry = entryIn(part, row);
+    if (part.leftOut === null && entry?.value) {
       const medians = compared.flatMap((rival) => entryIn(part, rival)?.value?.median ?? []);
       const best = (higherIsBetter(metric) ? Math.max : Math.min)(...medians);
-      ratios.push({ own: own.value, best: medians.length > 0 ? best : own.value.median });
-    } else if (part.leftOut === null || !own || !isEligible(own.row)) gaps.push({ part, entry: own?.row });
+      ratios.push({ value: entry.value, best: medians.length > 0 ? best : entry.value.median });
+    } else if (part.leftOut === null || !entry || !isEligible(entry.row)) gaps.push({ part, entry: entry?.row });
   }
   if (gaps.length > 0 || ratios.length === 0) return { row, value: null, gaps };
   const mean = (end: keyof Range) =>
-    Math.exp(ratios.reduce((sum, { own, best }) => sum + Math.log(own[end] / best), 0) / ratios.length);
+    Math.exp(ratios.reduce((sum, { value, best }) => sum + Math.log(value[end] / best), 0) / ratios.length);
   return { row, value: { median: mean("median"), min: mean("min"), max: mean("max") }, gaps };
 }
 
 /** Scores the performance rows of one family, hardware, profile and runtime, over the workloads they have in common. */
 export function overall<T extends Rankable>(rows: T[], rankBy: RankBy, supports: Supports<T>) {
   const { metric } = rankBy;
-  const subjects = groupBy(rows, subjectLabelOf).flatMap((own) => own.slice(0, 1));
+  const subjects = groupBy(rows, subjectLabelOf).flatMap((group) => group.slice(0, 1));
   // A baseline neither narrows the common cases nor sets the best, unless it is alone.
   const compared = subjects.every(({ baseline }) => baseline) ? subjects : subjects.filter(({ baseline }) => !baseline);
-  const parts = groupBy(rows, workloadKey).flatMap((own): ScorePart<T>[] => {
-    if (!own[0]) return [];
-    const part = { sample: own[0], entries: rankRows(own, rankBy) };
+  const parts = groupBy(rows, workloadKey).flatMap((group): ScorePart<T>[] => {
+    if (!group[0]) return [];
+    const part = { sample: group[0], entries: rankRows(group, rankBy) };
     const notCommon = whyNotCommon(part, compared, supports);
     return [{ ...part, isCommon: notCommon === null, leftOut: notCommon ?? whyNoFigures(part, compared) }];
   });

@@ -38,7 +38,7 @@ export function raisedSettings(
   listed: Record<string, Params[string][]>,
 ): NonNullable<Rankable["raised"]> {
   return TUNING.filter(
-    (name) => name in params && (listed[name] ?? []).every((own) => Number(params[name]) > Number(own)),
+    (name) => name in params && (listed[name] ?? []).every((value) => Number(params[name]) > Number(value)),
   );
 }
 
@@ -92,8 +92,8 @@ function ties(a: Rankable, b: Rankable, rankBy: RankBy): boolean {
 }
 
 /** A subject's best eligible row. If it has none, the row that best shows why. */
-function entryOf<T extends Rankable>(own: T[], rankBy: RankBy): T[] {
-  const sorted = bestFirst(own, rankBy);
+function entryOf<T extends Rankable>(subjectRows: T[], rankBy: RankBy): T[] {
+  const sorted = bestFirst(subjectRows, rankBy);
   const having = (verdict: string) => sorted.find((row) => row.verdict === verdict);
   const entry = sorted.find(isEligible) ?? having("pass") ?? having("fail");
   return entry ? [entry] : sorted.slice(0, 1);
@@ -101,7 +101,7 @@ function entryOf<T extends Rankable>(own: T[], rankBy: RankBy): T[] {
 
 /** One entry for each subject and variant of a workload, best first. One with no value comes last. */
 export function rankRows<T extends Rankable>(rows: T[], rankBy: RankBy = { metric: DEFAULT_METRIC }): Entry<T>[] {
-  const entries = groupBy(rows, subjectLabelOf).flatMap((own) => entryOf(own, rankBy));
+  const entries = groupBy(rows, subjectLabelOf).flatMap((subjectRows) => entryOf(subjectRows, rankBy));
   const ordered = [...bestFirst(entries.filter(isEligible), rankBy), ...entries.filter((row) => !isEligible(row))];
   const figureOf = (row: T) => (isEligible(row) ? measure(row, rankBy) : null);
   const ranked = ordered.filter((row) => figureOf(row) && mayRank(row));

@@ -17,14 +17,14 @@ export function makeFolder(kind: Kind): string {
   }
 }
 
-let own: string | undefined;
+let current: string | undefined;
 
 /** This invocation's temporary folder, which is removed when the process exits. */
 export function invocationFolder(): string {
-  if (own && existsSync(own)) return own;
+  if (current && existsSync(current)) return current;
   const made = makeFolder("run");
   process.once("exit", () => removeFolder(made));
-  own = made;
+  current = made;
   return made;
 }
 

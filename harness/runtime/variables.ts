@@ -1,7 +1,7 @@
 export const PLAIN_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
 /** A subject's environment variables, except PATH. It inherits none of the user's, and its AWS keys are dummies. */
-export function subjectEnvironment(dataDir: string, own: Record<string, string> = {}): Record<string, string> {
+export function subjectEnvironment(dataDir: string, declared: Record<string, string> = {}): Record<string, string> {
   return {
     HOME: dataDir,
     AWS_ACCESS_KEY_ID: "weir-dummy-key",
@@ -9,7 +9,7 @@ export function subjectEnvironment(dataDir: string, own: Record<string, string> 
     AWS_REGION: "us-east-1",
     AWS_DEFAULT_REGION: "us-east-1",
     AWS_EC2_METADATA_DISABLED: "true",
-    ...own,
+    ...declared,
   };
 }
 

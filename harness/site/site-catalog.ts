@@ -14,8 +14,10 @@ export function siteJobs({ cases, subjects }: Catalog): SiteJob[] {
       caseType: testCase.type,
       job: { ...job },
       unsupported: subjects.flatMap((subject): SiteJob["unsupported"] => {
-        const own = jobsOf(testCase, {}, subject).map((choice) => choice.job.sink);
-        const elsewhere = own.includes(job.sink) ? null : `it runs this case with the ${own.join(" and ")} sink`;
+        const chosenSinks = jobsOf(testCase, {}, subject).map((choice) => choice.job.sink);
+        const elsewhere = chosenSinks.includes(job.sink)
+          ? null
+          : `it runs this case with the ${chosenSinks.join(" and ")} sink`;
         const reason = whyUnsupported(subject, job) ?? elsewhere;
         return reason === null ? [] : [[subject.name, reason]];
       }),

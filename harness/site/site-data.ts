@@ -88,10 +88,10 @@ function byMachine(rows: StoredRow[]) {
   return groupBy(rows, ({ hardware }) => hardware.id).flatMap((sameId) =>
     groupBy(sameId, ({ hardware }) => describeMachine(hardware))
       .sort((a, b) => b.length - a.length)
-      .flatMap((own, place) => {
-        const machine = own[0]?.hardware;
+      .flatMap((machineRows, place) => {
+        const machine = machineRows[0]?.hardware;
         if (!machine) return [];
-        return { id: place === 0 ? machine.id : `${machine.id} (${describeMachine(machine)})`, machine, own };
+        return { id: place === 0 ? machine.id : `${machine.id} (${describeMachine(machine)})`, machine, machineRows };
       }),
   );
 }
@@ -99,17 +99,23 @@ function byMachine(rows: StoredRow[]) {
 /** The site's data: one file about everything, a small index for each hardware, and a file for each row. */
 export function siteData(rows: StoredRow[], problems: string[], catalog: Catalog): { site: Site; files: SiteFiles } {
   const files: SiteFiles = new Map();
-  const hardware = byMachine(rows).map(({ id, machine, own }) => {
+  const hardware = byMachine(rows).map(({ id, machine, machineRows }) => {
     const key = shortHash(id);
     const shown = newestVersions(
-      own.map((each) => ({ ...each, row: { ...each.row, raised: raisedIn(each.row, catalog) } })),
+      machineRows.map((each) => ({ ...each, row: { ...each.row, raised: raisedIn(each.row, catalog) } })),
     );
     const index = () => shown.toSorted((a, b) => compareRows(a.row, b.row)).map(({ row }) => indexRowOf(row, catalog));
     files.set(indexFile(key), () => JSON.stringify(index()));
     for (const filed of shown) {
-      files.set(rowFile(key, idOf(filed.row)), () => JSON.stringify(detailOf(filed, own, catalog)));
+      files.set(rowFile(key, idOf(filed.row)), () => JSON.stringify(detailOf(filed, machineRows, catalog)));
     }
-    return { id, key, machine, subjectCount: new Set(own.map(({ row }) => row.subject)).size, rowCount: shown.length };
+    return {
+      id,
+      key,
+      machine,
+      subjectCount: new Set(machineRows.map(({ row }) => row.subject)).size,
+      rowCount: shown.length,
+    };
   });
   const site = { hardware, jobs: siteJobs(catalog), subjects: siteSubjects(catalog), problems };
   files.set(SITE_FILE, () => JSON.stringify(site));

@@ -24,7 +24,7 @@ async function inject(context: StepContext, fault: Fault, step: StepSettings, ti
 }
 
 /** A fault that is applied to the sink's next requests, however slowly the subject sends them. */
-function requestFault(kind: Exclude<Fault["kind"], "own">, description: string): StepDeclaration {
+function requestFault(kind: Exclude<Fault["kind"], "refusal">, description: string): StepDeclaration {
   return {
     description,
     reads: [

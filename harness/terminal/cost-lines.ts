@@ -13,17 +13,17 @@ export function costLines(rows: Row[], tier: Tier | undefined): string[] {
     params.eventBytes === passed[0]?.params.eventBytes ? "" : `eventBytes=${params.eventBytes}`;
   const sinkOf = ({ job }: Row) => (passed.every((row) => row.job.sink === job.sink) ? "" : `to ${job.sink}`);
   const nameOf = (row: Row) => [labelOf(row), sinkOf(row), sizeOf(row)].filter(Boolean).join(" ");
-  return groupBy(passed, nameOf).flatMap((own) => {
-    const runs = own.flatMap((row) => row.runs);
+  return groupBy(passed, nameOf).flatMap((subjectRows) => {
+    const runs = subjectRows.flatMap((row) => row.runs);
     const ratio = summarize(runs, billedRatio).median;
-    const sink = own[0]?.job.sink ?? "";
+    const sink = subjectRows[0]?.job.sink ?? "";
     const { ingestion, compute, total } = costOf(sink, ratio, summarize(runs, cpuSecondsPerTerabyte).median, tier);
-    if (!own[0] || total === null) return [];
+    if (!subjectRows[0] || total === null) return [];
     const parts = [
       ingestion !== null &&
         `${formatDollars(ingestion)} of ingestion at ${priceOf(sink)?.listed} (${formatFigure(ratio ?? 0)} bytes billed for each byte of logs)`,
       compute !== null && `${formatDollars(compute)} of CPU time`,
     ];
-    return `A TB of logs with ${nameOf(own[0])}: ${parts.filter(Boolean).join(" + ")}.`;
+    return `A TB of logs with ${nameOf(subjectRows[0])}: ${parts.filter(Boolean).join(" + ")}.`;
   });
 }

@@ -54,8 +54,8 @@ function bracketNote(row: Row, name: string): string[] {
 export function rowNotes(rows: Row[]): string[] {
   const differs = (name: string) => rows.some(({ params }) => params[name] !== rows[0]?.params[name]);
   const nameOf = (row: Row) => {
-    const own = Object.fromEntries(Object.entries(row.params).filter(([name]) => differs(name)));
-    return `${labelOf(row)} ${formatParams(own)}`.trimEnd();
+    const differing = Object.fromEntries(Object.entries(row.params).filter(([name]) => differs(name)));
+    return `${labelOf(row)} ${formatParams(differing)}`.trimEnd();
   };
   const warned = rows.flatMap((row) => row.warnings.map((warning) => ({ ...warning, row })));
   // A busy host affects every row, so the rows with one kind of warning share a line, each with its own figure.

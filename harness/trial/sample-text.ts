@@ -6,8 +6,8 @@ const QUOTE =
 const LEFT_OUT = "What it said is not stored, as it may quote the sample.";
 
 function withoutQuote(reason: string): string {
-  const own = reason.replace(QUOTE, "");
-  return own === reason ? reason : `${own.replace(/\.?$/, ".")} ${LEFT_OUT}`;
+  const unquoted = reason.replace(QUOTE, "");
+  return unquoted === reason ? reason : `${unquoted.replace(/\.?$/, ".")} ${LEFT_OUT}`;
 }
 
 /**

@@ -8,13 +8,13 @@ import type { RunningTrial } from "./running-trial.ts";
  * Returns a check that throws if a part of the harness has stood still since now. A subject's timeouts and a run's
  * figures would then show the harness's fault.
  */
-export async function watchForStalls(running: RunningTrial, own: StallWatch): Promise<() => Promise<void>> {
+export async function watchForStalls(running: RunningTrial, harnessStalls: StallWatch): Promise<() => Promise<void>> {
   const read = async () => {
     const [generator, receiver] = await Promise.all([running.generator.call("usage"), running.receiver.call("usage")]);
     return [
       { part: "The receiver", ...receiver },
       { part: "The generator", ...generator },
-      { part: "Weir", atMs: nowMs(), stalls: own.look() },
+      { part: "Weir", atMs: nowMs(), stalls: harnessStalls.look() },
     ];
   };
   const atStart = await read();

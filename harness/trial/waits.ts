@@ -16,22 +16,22 @@ export function waitsFor(trial: Trial, probeDelayMs = 0): Waits {
   const { subject, load, job, waits } = trial;
   const { type, timeline = [] } = trial.case;
   const rhythmMs = DELAYS_IN_SILENCE * probeDelayMs;
-  const own = { ...(timeline.length > 0 || needsBufferProof(type, job) ? TIMELINE_WAITS : WAITS), ...waits };
+  const base = { ...(timeline.length > 0 || needsBufferProof(type, job) ? TIMELINE_WAITS : WAITS), ...waits };
   const { probe = 0, quiet = 0, drain = 0 } = subject.waits;
   const slowestMs = Math.max(0, ...timeline.map((step) => (step.do === "slow" ? step.delay : 0)));
   const holdMs = load.serviceTimeMs + slowestMs;
   return {
-    ...own,
-    probeMs: Math.max(own.probeMs, probe, 2 * load.serviceTimeMs),
-    flushMs: Math.max(own.flushMs, probe, 2 * holdMs, rhythmMs),
+    ...base,
+    probeMs: Math.max(base.probeMs, probe, 2 * load.serviceTimeMs),
+    flushMs: Math.max(base.flushMs, probe, 2 * holdMs, rhythmMs),
     quietMs:
-      Math.max(own.quietMs, quiet, rhythmMs) +
+      Math.max(base.quietMs, quiet, rhythmMs) +
       holdMs +
-      (transformTraits(job.transform).joinsLines ? own.recordEndMs : 0),
-    lateMs: Math.min(own.lateMs, own.quietMs) + holdMs,
-    drainMs: Math.max(own.drainMs, drain, ANSWERS_IN_DRAIN * holdMs, 2 * rhythmMs),
-    discoverMs: own.discoverMs + rhythmMs,
-    reloadMs: own.reloadMs + rhythmMs,
-    unansweredMs: own.unansweredMs + rhythmMs,
+      (transformTraits(job.transform).joinsLines ? base.recordEndMs : 0),
+    lateMs: Math.min(base.lateMs, base.quietMs) + holdMs,
+    drainMs: Math.max(base.drainMs, drain, ANSWERS_IN_DRAIN * holdMs, 2 * rhythmMs),
+    discoverMs: base.discoverMs + rhythmMs,
+    reloadMs: base.reloadMs + rhythmMs,
+    unansweredMs: base.unansweredMs + rhythmMs,
   };
 }

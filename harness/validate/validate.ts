@@ -41,8 +41,8 @@ export function validateTargets(targets: Target[], known: Catalog): Validation {
   const filesOf = (kind: Target["kind"]) => targets.flatMap((target) => (target.kind === kind ? target.file : []));
   const cases = filesOf("case").map((file) => ({ file, entry: attempt(() => loadCase(file)) }));
   const subjects = filesOf("subject").map((file) => ({ file, entry: attempt(() => loadSubject(file)) }));
-  const merged = <Entry extends { name: string }>(own: Entry[], given: Entry[]) => [
-    ...new Map([...own, ...given].map((entry) => [entry.name, entry])).values(),
+  const merged = <Entry extends { name: string }>(builtIn: Entry[], given: Entry[]) => [
+    ...new Map([...builtIn, ...given].map((entry) => [entry.name, entry])).values(),
   ];
   const catalog = {
     ...known,

@@ -15,8 +15,8 @@ export const driver: Driver = (drive) => {
   const endpoint = endpointOf(sink);
   const timestamp = Date.now();
   const address = { "x-aws-log-group": group, "x-aws-log-stream": stream, authorization: `Bearer ${token}` };
-  const post = (frame: Frame, type: string, wrap?: Wrap, own = {}): Source => ({
-    ...posting(target, PATHS[endpoint], { ...address, "content-type": type, ...own }, wrap),
+  const post = (frame: Frame, type: string, wrap?: Wrap, headers = {}): Source => ({
+    ...posting(target, PATHS[endpoint], { ...address, "content-type": type, ...headers }, wrap),
     frame,
   });
   const asMember = (fields: object, key: string, end: string, indent = 0): Frame => {
@@ -33,8 +33,8 @@ export const driver: Driver = (drive) => {
     case "put": {
       const indent = form === "pretty-printed" ? 4 : 0;
       const wrap = within({ logGroupName: group, logStreamName: stream, logEvents: ["@"] }, indent);
-      const own = { authorization: SIGNATURE, "x-amz-target": "Logs_20140328.PutLogEvents" };
-      return post(asMember({ timestamp }, "message", ",", indent), "application/x-amz-json-1.1", wrap, own);
+      const headers = { authorization: SIGNATURE, "x-amz-target": "Logs_20140328.PutLogEvents" };
+      return post(asMember({ timestamp }, "message", ",", indent), "application/x-amz-json-1.1", wrap, headers);
     }
     case "otlp":
       return otlpHttpDriver(drive, address);

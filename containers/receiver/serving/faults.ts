@@ -11,15 +11,15 @@ const ANSWERS = {
 
 /** `own` is a fault that only one destination has. It never leaves the process that makes it. */
 export type Fault =
-  { kind: keyof typeof ANSWERS | "reset" } | { kind: "slow"; delayMs: number } | { kind: "own"; refusal: Refusal };
+  { kind: keyof typeof ANSWERS | "reset" } | { kind: "slow"; delayMs: number } | { kind: "refusal"; refusal: Refusal };
 
 /** A destination's own answers to the general faults. */
 export type FaultAnswers = Partial<Record<keyof typeof ANSWERS, Partial<Pick<Refusal, "status" | "message" | "type">>>>;
 
 /** The refusal that a fault causes; undefined for faults that still store the batch. */
-export function faultRefusal(fault: Fault, own: FaultAnswers = {}): Refusal | undefined {
-  if (fault.kind === "own") return fault.refusal;
+export function faultRefusal(fault: Fault, answers: FaultAnswers = {}): Refusal | undefined {
+  if (fault.kind === "refusal") return fault.refusal;
   if (fault.kind === "reset" || fault.kind === "slow") return undefined;
-  const { status, message, type } = { ...ANSWERS[fault.kind], ...own[fault.kind] };
+  const { status, message, type } = { ...ANSWERS[fault.kind], ...answers[fault.kind] };
   return new Refusal(status, fault.kind, message, { type, mayRetry: true });
 }

@@ -26,8 +26,8 @@ export function httpSink(context: SinkContext, dialect: Dialect): Sink {
   const encodings = Object.keys(decoders);
   const bodies = new BodyReader(STALL_MS, encodings);
   const decoded = (request: IncomingMessage, body: Body) => {
-    const own = decoders[encodingOf(request, encodings)];
-    return own ? [own(Buffer.concat(body.chunks))] : decode(request, body, BODY_CAP_BYTES);
+    const decoder = decoders[encodingOf(request, encodings)];
+    return decoder ? [decoder(Buffer.concat(body.chunks))] : decode(request, body, BODY_CAP_BYTES);
   };
   const take = async (request: IncomingMessage, response: ServerResponse) => {
     const { socket } = request;

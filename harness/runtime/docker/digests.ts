@@ -8,8 +8,8 @@ interface Image {
 
 /** An image has a digest for each place that it was pulled from, and none after `docker load` or a build. */
 export function registryDigest(name: string, { RepoDigests }: Image): string | undefined {
-  const own = RepoDigests?.find((each) => inSameRepository(each, name));
-  return parseReference(name).digest ?? parseReference(own ?? RepoDigests?.[0] ?? "").digest;
+  const ofRepository = RepoDigests?.find((each) => inSameRepository(each, name));
+  return parseReference(name).digest ?? parseReference(ofRepository ?? RepoDigests?.[0] ?? "").digest;
 }
 
 export function hasDigest({ Id, RepoDigests }: Image, digest: string): boolean {

@@ -145,15 +145,15 @@ export class DockerEnvironment implements TrialEnvironment {
     return this.#workspace.step(engine, action, () => work(engine));
   }
 
-  #create(role: Role, own: Docker.ContainerCreateOptions): Promise<Docker.Container> {
+  #create(role: Role, options: Docker.ContainerCreateOptions): Promise<Docker.Container> {
     const { name, engines } = this.#workspace;
     const engine = engines[this.#sides[role]];
     const volume = engine === engines.subject ? name : undefined;
     const service = serviceOptions(role, { network: name, volume, subject: this.#subject?.id });
     const { sandbox } = this.#options;
     const boxed = sandbox ? sandboxOptions(role, sandbox, { volume: name, receiver: this.#receiver?.id }) : {};
-    const HostConfig = { ...service.HostConfig, ...own.HostConfig, ...boxed.HostConfig };
-    return this.#workspace.create(engine, role, { ...service, ...own, ...boxed, HostConfig });
+    const HostConfig = { ...service.HostConfig, ...options.HostConfig, ...boxed.HostConfig };
+    return this.#workspace.create(engine, role, { ...service, ...options, ...boxed, HostConfig });
   }
 
   /**

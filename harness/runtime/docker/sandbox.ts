@@ -23,21 +23,21 @@ export function sandboxOptions(
     ? [{ Type: "volume", Source: names.volume, Target: inputDir, VolumeOptions }]
     : [];
   // The container's own layer takes what the config writes. As root with no capability, it can write wherever that is.
-  const own = role === "subject" && { ReadonlyRootfs: false, Tmpfs: {} };
+  const writable = role === "subject" && { ReadonlyRootfs: false, Tmpfs: {} };
   return {
     User: "0:0",
     ...(role === "subject" && { WorkingDir: workingDir }),
     NetworkingConfig: {},
-    HostConfig: { NetworkMode: `container:${names.receiver}`, Mounts, ...own },
+    HostConfig: { NetworkMode: `container:${names.receiver}`, Mounts, ...writable },
   };
 }
 
 /** To be unpacked at the root of the subject's container. */
 export function sandboxContents({ files, folders }: Sandbox, ca: string) {
   const relative = (path: string) => path.slice(1);
-  const own = ["/tmp", ...folders, ...files.map((file) => dirname(file))].filter((folder) => folder !== "/");
+  const made = ["/tmp", ...folders, ...files.map((file) => dirname(file))].filter((folder) => folder !== "/");
   return archive({
-    folders: Object.fromEntries(own.map((folder) => [relative(folder), 0o777])),
+    folders: Object.fromEntries(made.map((folder) => [relative(folder), 0o777])),
     texts: Object.fromEntries(CA_BUNDLES.map((path) => [relative(path), ca])),
     files: Object.fromEntries(files.map((file) => [relative(file), file])),
   });

@@ -62,8 +62,8 @@ export class Bubblewrap {
     const { files, folders, workingDir, inputDir, hosts } = sandbox;
     this.#root = root;
     this.#workingDir = workingDir;
-    const own = [...folders, workingDir, ...(inputDir ? [inputDir] : [])];
-    for (const folder of ["/tmp", ...own, ...files.map((file) => dirname(file))])
+    const trialFolders = [...folders, workingDir, ...(inputDir ? [inputDir] : [])];
+    for (const folder of ["/tmp", ...trialFolders, ...files.map((file) => dirname(file))])
       mkdirSync(join(root, folder), { recursive: true });
     for (const file of files) copyFileSync(file, join(root, file));
     this.#write(
@@ -72,7 +72,7 @@ export class Bubblewrap {
     );
     this.#write("/etc/nsswitch.conf", "hosts: files\npasswd: files\ngroup: files\n");
     // The config's own folders under /opt are covered with empty ones, unless the program is in them.
-    const covered = own.filter(
+    const covered = trialFolders.filter(
       (folder) => folder.startsWith("/opt/") && existsSync(folder) && !readable.some((path) => path.startsWith(folder)),
     );
     this.#mounts = [

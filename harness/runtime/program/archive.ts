@@ -108,8 +108,8 @@ async function listedHash(url: string, name: string, signal: AbortSignal): Promi
     .trim()
     .split("\n")
     .map((line) => line.trim().split(/[\s*()/=]+/));
-  const own = lines.filter((words) => words.includes(name) || (lines.length === 1 && words.length === 1));
-  const hash = own.flat().find((word) => /^([0-9a-f]{64}){1,2}$/i.test(word));
+  const matching = lines.filter((words) => words.includes(name) || (lines.length === 1 && words.length === 1));
+  const hash = matching.flat().find((word) => /^([0-9a-f]{64}){1,2}$/i.test(word));
   return hash?.toLowerCase();
 }
 

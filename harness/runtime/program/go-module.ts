@@ -25,8 +25,8 @@ export interface GoModule {
 export function goModuleOf(subject: Subject, version: string | undefined, platform: string): GoModule | undefined {
   const { go, command = [] } = subject.process ?? {};
   if (!go) return undefined;
-  const own = go.version ?? subject.version;
-  const isOwn = (version ?? own) === own;
+  const pinned = go.version ?? subject.version;
+  const isOwn = (version ?? pinned) === pinned;
   const source = go.module
     ? { module: go.module, sum: isOwn ? go.sum : undefined }
     : { folder: join(subject.dir, go.folder ?? "") };
@@ -36,7 +36,7 @@ export function goModuleOf(subject: Subject, version: string | undefined, platfo
   return {
     name,
     program,
-    version: checkVersion(name, version ?? own),
+    version: checkVersion(name, version ?? pinned),
     platform,
     source,
     package: go.package,

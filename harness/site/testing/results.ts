@@ -58,7 +58,7 @@ export function writeFullSet(folder, tiers = TIERS.filter(({ id }) => id.startsW
       const [speed, memory] = [near(70_000 * vcpus, 0.8), near(3e8, 0.9)];
       return HEADS.map((head) => {
         const ceiling = (head.params.parallel ?? Infinity) * 19_000;
-        const own = near(speed, 0.15);
+        const typical = near(speed, 0.15);
         const failed = head.caseType && random() < 0.04;
         const lost = {
           verdict: "fail",
@@ -68,13 +68,13 @@ export function writeFullSet(folder, tiers = TIERS.filter(({ id }) => id.startsW
         const runOf = (rate) => ({
           eventsPerSecond: rate,
           bytesPerSecond: rate * 256,
-          limitedBy: own > ceiling ? "service-time" : "subject",
-          cpuSecondsPerMillionEvents: near(1e6 / own, 0.04),
+          limitedBy: typical > ceiling ? "service-time" : "subject",
+          cpuSecondsPerMillionEvents: near(1e6 / typical, 0.04),
           memoryPeakBytes: Math.round(near(memory, 0.05)),
           latencyMs: { p50: near(50, 0.1), p99: near(200, 0.5), max: near(400, 0.2) },
           ...(failed && lost),
         });
-        const runs = times(3, () => runOf(near(Math.min(own, ceiling), 0.03)));
+        const runs = times(3, () => runOf(near(Math.min(typical, ceiling), 0.03)));
         return madeUpRow({ ...head, subject: `shipper-${number}`, profile: "publish", runtime: "docker" }, runs);
       });
     });

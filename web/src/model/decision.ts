@@ -31,8 +31,8 @@ export const sourceTitle = (source: string) =>
 /** Those with a plain load on record. The job that most users have comes first: containers, and a path with the most shippers. */
 export function pathsIn(rows: IndexRow[]): Path[] {
   const loads = rows.filter((row) => isPlainLoad(row) && sinkTraits(row.job.sink)?.endpoint);
-  const weight = (own: IndexRow[]) => {
-    const { source = "", sink = "" } = own[0]?.job ?? {};
+  const weight = (group: IndexRow[]) => {
+    const { source = "", sink = "" } = group[0]?.job ?? {};
     return [sourceTraits(source)?.lanesAreContainers, sinkTraits(sink)?.endpoint === "put"].reduce(
       (sum, is) => 2 * sum + Number(Boolean(is)),
       0,
@@ -40,7 +40,7 @@ export function pathsIn(rows: IndexRow[]): Path[] {
   };
   return groupBy(loads, ({ job }) => `${job.source} ${job.sink}`)
     .sort((a, b) => weight(b) - weight(a) || b.length - a.length)
-    .flatMap((own) => (own[0] ? { source: own[0].job.source, sink: own[0].job.sink } : []));
+    .flatMap((group) => (group[0] ? { source: group[0].job.source, sink: group[0].job.sink } : []));
 }
 
 /** The rows of the latest rules, the longest profile and one runtime: figures in one column have to be comparable. */
@@ -72,8 +72,8 @@ export function candidatesFor(site: Site, rows: IndexRow[], path: Path): Candida
     .flatMap(([first]) => {
       if (!first) return [];
       const [name, subject] = [subjectLabelOf(first), first.subject];
-      const best = (own: IndexRow[]) =>
-        own
+      const best = (group: IndexRow[]) =>
+        group
           .filter((row) => subjectLabelOf(row) === name)
           .sort((a, b) => Number(isSound(b)) - Number(isSound(a)) || rateOf(b) - rateOf(a))[0];
       const cells = jobs

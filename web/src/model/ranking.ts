@@ -58,8 +58,8 @@ function settingsOf(row: IndexRow, rankBy: RankBy): string {
 
 export function workloadRanking(rows: IndexRow[], workload: Workload, rankBy: RankBy): Ranking {
   const { metric } = rankBy;
-  const own = rows.filter((row) => workloadKey(row) === workload.key);
-  const lines = rankRows(own, rankBy).map(({ row, value, rank }) => ({
+  const workloadRows = rows.filter((row) => workloadKey(row) === workload.key);
+  const lines = rankRows(workloadRows, rankBy).map(({ row, value, rank }) => ({
     ...{ name: subjectLabelOf(row), rank, value, row, rows: [row] },
     note: value ? settingsOf(row, rankBy) : whyNoValue(row, metric),
     failed: row.verdict === "fail",

@@ -22,16 +22,16 @@ const stepsOf = (rows: IndexRow[]) => [...new Set(rows.flatMap((row) => stepOf(r
 export function sweptRows(rows: IndexRow[]): IndexRow[] {
   // A curve goes on past the case's own values.
   const unraised = rows.map((row) => ({ ...row, raised: [] }));
-  const workloads = groupBy(unraised, workloadKey).filter((own) => stepsOf(own).length > 1);
+  const workloads = groupBy(unraised, workloadKey).filter((group) => stepsOf(group).length > 1);
   return workloads.flat().filter(({ caseType }) => caseType === "performance");
 }
 
 function sweepOf(title: string, sample: IndexRow, rows: IndexRow[]): Sweep {
   const steps = stepsOf(rows);
-  const curves = groupBy(rows, subjectLabelOf).map((own) => {
-    const flat = stepsOf(own).length === 0;
-    const points = steps.map((step) => (flat ? own[0] : own.find((row) => stepOf(row) === step)));
-    return { name: subjectLabelOf(own[0] ?? sample), flat, points };
+  const curves = groupBy(rows, subjectLabelOf).map((group) => {
+    const flat = stepsOf(group).length === 0;
+    const points = steps.map((step) => (flat ? group[0] : group.find((row) => stepOf(row) === step)));
+    return { name: subjectLabelOf(group[0] ?? sample), flat, points };
   });
   const ceiling = steps.map((parallel) => serviceTimeCeiling({ ...sample.params, parallel }));
   return { title, sample, steps, ceiling, curves };
@@ -39,11 +39,11 @@ function sweepOf(title: string, sample: IndexRow, rows: IndexRow[]): Sweep {
 
 export function sweepsIn(rows: IndexRow[]): Sweep[] {
   return workloadsIn(rows).flatMap(({ key, title, sample }) => {
-    const own = rows.filter((row) => workloadKey(row) === key);
-    const sizes = [...new Set(own.flatMap(({ params }) => params.batchSize ?? []))];
-    if (sizes.length === 0) return sweepOf(title, sample, own);
+    const group = rows.filter((row) => workloadKey(row) === key);
+    const sizes = [...new Set(group.flatMap(({ params }) => params.batchSize ?? []))];
+    if (sizes.length === 0) return sweepOf(title, sample, group);
     return sizes.flatMap((size) => {
-      const sized = own.filter(({ params }) => (params.batchSize ?? size) === size);
+      const sized = group.filter(({ params }) => (params.batchSize ?? size) === size);
       const first = sized.find(({ params }) => params.batchSize === size) ?? sample;
       return stepsOf(sized).length > 1 ? sweepOf(title, first, sized) : [];
     });

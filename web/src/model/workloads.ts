@@ -17,7 +17,7 @@ export interface Workload {
 const ownSink = ({ params, job }: IndexRow): IndexRow["params"] => (params.endpoint ? {} : { sink: job.sink });
 
 export function workloadsIn(rows: IndexRow[]): Workload[] {
-  const samples = groupBy(rows, workloadKey).flatMap((own) => own.slice(0, 1));
+  const samples = groupBy(rows, workloadKey).flatMap((group) => group.slice(0, 1));
   return samples.map((sample) => {
     const siblings = samples.filter((other) => other.case === sample.case);
     const telling = Object.entries({ ...workOf(sample), ...ownSink(sample) }).filter(

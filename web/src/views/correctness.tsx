@@ -120,8 +120,8 @@ export function Correctness({ dataset: { site, machine, allRows } }: { dataset: 
                 {groupBy(
                   jobs.filter(({ job }) => familyOf(job) === family),
                   (job) => job.case,
-                ).map((own) => (
-                  <CaseRows key={own[0]?.case} jobs={own} columns={columns} cellOf={cellOf} />
+                ).map((jobsOfCase) => (
+                  <CaseRows key={jobsOfCase[0]?.case} jobs={jobsOfCase} columns={columns} cellOf={cellOf} />
                 ))}
               </tbody>
             ))}

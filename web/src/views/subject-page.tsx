@@ -7,10 +7,10 @@ import { Code } from "../parts/code.tsx";
 
 export function SubjectPage({ dataset: { site, machine, allRows }, name }: { dataset: Dataset; name: string }) {
   const subject = site.subjects.find((each) => each.name === name);
-  const own = allRows.filter((row) => row.subject === name);
-  const failed = own.filter(({ verdict }) => verdict === "fail");
+  const subjectRows = allRows.filter((row) => row.subject === name);
+  const failed = subjectRows.filter(({ verdict }) => verdict === "fail");
   const measured = groupBy(
-    own.filter(({ caseType }) => caseType === "performance"),
+    subjectRows.filter(({ caseType }) => caseType === "performance"),
     (row) => row.case,
   ).flatMap((rows) => rows.slice(0, 1));
   return (
@@ -21,7 +21,7 @@ export function SubjectPage({ dataset: { site, machine, allRows }, name }: { dat
       </div>
       <section class="card">
         <h2>What it failed on {machine.id}</h2>
-        {failed.length === 0 && <p>{own.length > 0 ? "No case that was run." : "It has no results here."}</p>}
+        {failed.length === 0 && <p>{subjectRows.length > 0 ? "No case that was run." : "It has no results here."}</p>}
         <ul>
           {failed.map((row) => (
             <li key={row.id}>

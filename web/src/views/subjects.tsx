@@ -7,8 +7,8 @@ import { Link } from "../navigation.tsx";
 function measuredOf(rows: IndexRow[]): string {
   const versionOf = ({ version, flags }: IndexRow) =>
     `${version ?? "an unknown version"}${flags.includes("local") ? " (local build)" : ""}`;
-  const parts = groupBy(rows, versionOf).flatMap((own) =>
-    own[0] ? `${plural(own.length, "row")} of ${versionOf(own[0])}` : [],
+  const parts = groupBy(rows, versionOf).flatMap((group) =>
+    group[0] ? `${plural(group.length, "row")} of ${versionOf(group[0])}` : [],
   );
   return parts.join(", ") || "no results";
 }

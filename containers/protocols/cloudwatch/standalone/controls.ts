@@ -24,7 +24,7 @@ function whyFromPage({ headers }: IncomingMessage, ownHost: string): string | un
     .replace(/:\d+$/, "")
     .replace(/^\[(.*)\]$/, "$1");
   const isOwn =
-    isIP(name) || PRIVATE_NAME.test(name) || [ownHost, hostname()].some((own) => own.toLowerCase() === name);
+    isIP(name) || PRIVATE_NAME.test(name) || [ownHost, hostname()].some((local) => local.toLowerCase() === name);
   return isOwn
     ? undefined
     : "The controls do not answer under a public name, which a web page could use. Call them by address.";

@@ -24,11 +24,11 @@ export function mockVariables(flags: Flags, url: string, region = "us-east-1"): 
   };
 }
 
-export function commandEnvironment(flags: Flags, url: string, own = process.env): NodeJS.ProcessEnv {
-  const direct = [own.no_proxy ?? own.NO_PROXY, new URL(localUrl(url)).hostname].filter(Boolean).join(",");
+export function commandEnvironment(flags: Flags, url: string, inherited = process.env): NodeJS.ProcessEnv {
+  const direct = [inherited.no_proxy ?? inherited.NO_PROXY, new URL(localUrl(url)).hostname].filter(Boolean).join(",");
   return {
-    ...Object.fromEntries(Object.entries(own).filter(([name]) => !LEADS_ELSEWHERE.test(name))),
-    ...mockVariables(flags, url, own.AWS_REGION || own.AWS_DEFAULT_REGION || undefined),
+    ...Object.fromEntries(Object.entries(inherited).filter(([name]) => !LEADS_ELSEWHERE.test(name))),
+    ...mockVariables(flags, url, inherited.AWS_REGION || inherited.AWS_DEFAULT_REGION || undefined),
     no_proxy: direct,
     NO_PROXY: direct,
   };

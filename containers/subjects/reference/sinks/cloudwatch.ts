@@ -43,11 +43,11 @@ export async function cloudWatchSink(config: Config): Promise<Output> {
   }
 
   function openStream(stream: string): Batcher {
-    const own = { ...sink, stream };
-    return new Batcher(own, (body) => {
-      const headers = () => FORMATS[sink.endpoint].headers(body, own);
+    const streamSink = { ...sink, stream };
+    return new Batcher(streamSink, (body) => {
+      const headers = () => FORMATS[sink.endpoint].headers(body, streamSink);
       const stored: Promise<void> = new Promise<void>((resolve) => {
-        queue.push(() => post(body, headers, () => createStream(client, own)).then(resolve));
+        queue.push(() => post(body, headers, () => createStream(client, streamSink)).then(resolve));
       }).then(() => void unstored.delete(stored));
       unstored.add(stored);
       if (inFlight < sink.parallel) void work();
