@@ -7,10 +7,12 @@ const CAP = 2000;
 test("--find-rate brackets a shipper's known cap", async (context) => {
   const testCase = { name: "mine", source: "tcp", sink: "cloudwatch-ndjson", params: { cap: CAP, backlog: 500 } };
   const flags = "--find-rate --warmup 500ms --duration 2s --runtime process --json".split(" ");
+  // With their usual wake-ups, helpers that share a core with those of other tests can be saturated, and be the limit.
+  const waits = { tickMs: 10, pollMs: 50 };
   const { status, rows, stderr } = await runCli(
     context,
     ["run", "--case", "mine", "--subject", join(import.meta.dirname, "capped"), ...flags],
-    { files: { "cases/mine.yaml": JSON.stringify(testCase) }, emptyCache: true },
+    { files: { "cases/mine.yaml": JSON.stringify(testCase) }, emptyCache: true, waits },
   );
   expect(status, stderr).toBe(0);
   const [{ params, limitedBy, rateSearch, runs }] = rows;

@@ -54,14 +54,19 @@ describe.concurrent("a shipper that only forwards", () => {
     ["regex_mask_performance", /card=\*{4}/],
     ["set_field_performance", /"processed_by":"weir"/],
     ["syslog_parsing_performance", /^weir-/],
-    ["real_world_1_performance", /^weir-/, /pieces of output were unexpected/],
     ["wrapped_json_correctness", /the fields {"(pod|level)"/],
     ["otlp_pipeline_to_otlp_correctness", /"bench_marker":"pipeline"/],
     ["otlp_pipeline_to_otlp_performance", /"bench_marker":"pipeline"/],
-  ])("fails %s on every event", async ([name, expected, ...others], context) => {
+  ])("fails %s on every event", async ([name, expected], context) => {
     const { reasons, examples } = await failing(context, name, { flags: SLOWLY });
-    expect(reasons).toEqual(matching([ALL_CORRUPTED, ...others]));
+    expect(reasons).toEqual(matching([ALL_CORRUPTED]));
     expect(examples.find(({ kind }) => kind === "corrupted").expected).toMatch(expected);
+  });
+
+  test("fails real_world_1_performance at each of its two outputs", async (context) => {
+    const { reasons, events } = await failing(context, "real_world_1_performance", { flags: SLOWLY });
+    expect(reasons).toEqual(matching([/lost\..* The output error lacks [1-9]/, /corrupted/, /were unexpected/]));
+    expect(events.delivered).toBe(0);
   });
 });
 

@@ -4,6 +4,9 @@ import { describe, expect, test } from "vitest";
 import { leftoversOf } from "./leftovers.ts";
 import { brief, endless, RUNTIMES, startUnruly } from "./unruly.ts";
 
+/** For a subject that will never send again. */
+const SILENT = { quietMs: 3000 };
+
 async function judged(context, runtime, testCase, options?) {
   const result = await (await startUnruly(context, runtime, { habits: testCase }, options)).finished;
   expect(result.rows, result.stderr).toHaveLength(1);
@@ -12,8 +15,8 @@ async function judged(context, runtime, testCase, options?) {
 }
 
 /** The report quotes the subject's last line, and names a log of bounded size that ends with it. */
-async function failed(context, runtime, testCase, reason) {
-  const { status, stderr, folder, run } = await judged(context, runtime, testCase);
+async function failed(context, runtime, testCase, reason, waits?) {
+  const { status, stderr, folder, run } = await judged(context, runtime, testCase, { waits });
   expect([status, run.verdict], stderr).toEqual([1, "fail"]);
   expect(run.reasons.join("\n")).toMatch(reason);
   const lastLine = `unruly: ${testCase.params.habit}\n`;
@@ -36,13 +39,13 @@ describe.concurrent("a subject that", () => {
   });
 
   describe.for(RUNTIMES)("in the %s runtime", (runtime) => {
-    test("hangs fails", (context) => failed(context, runtime, brief({ habit: "hang" }), /lost/));
+    test("hangs fails", (context) => failed(context, runtime, brief({ habit: "hang" }), /lost/, SILENT));
 
     test("forks and quits fails, and its children end", (context) =>
       failed(context, runtime, endless({ habit: "fork-and-quit" }), /exited with status 7/));
 
     test("floods its log has only the end of it kept", (context) =>
-      failed(context, runtime, brief({ habit: "flood-log" }), /lost/));
+      failed(context, runtime, brief({ habit: "flood-log" }), /lost/, SILENT));
 
     test("passes its memory limit is killed, and fails", (context) =>
       failed(context, runtime, endless({ habit: "hoard" }, { memoryLimit: "128MiB" }), /too much memory/));
