@@ -1,6 +1,6 @@
 INSTALLED := node_modules/.package-lock.json
 
-.PHONY: build compile generate test lint
+.PHONY: build compile generate test test-cases lint
 
 build: compile
 	@node scripts/build-image.mjs
@@ -14,6 +14,9 @@ generate: compile
 
 test: compile
 	npm test
+
+test-cases: compile
+	npm run test:cases
 
 lint: $(INSTALLED)
 	npm run lint

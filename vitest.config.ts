@@ -6,17 +6,26 @@ const ALL = "{harness,containers,web}/**/*.test.ts";
 const END_TO_END = "harness/e2e/**/*.test.ts";
 /** These replace modules, or change what modules remember of the host. */
 const ISOLATED = "harness/{cli,runtime,sweep}/**/*.test.ts";
+const CASES = "harness/e2e/**/*.cases.test.ts";
 const QUIET = "harness/e2e/**/*.quiet.test.ts";
 const ALONE = "{harness,containers,web}/**/*.alone.test.ts";
 
 // With this set, each of the many Node processes that the tests start would first parse all those certificates.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-/** One more than the cores, as tests also wait. An engine has addresses for about 30 networks, one for each trial. */
-const maxWorkers = Math.min(availableParallelism() + 1, 6);
+/** Two more than the cores, as tests also wait. An engine has addresses for about 30 networks, one for each trial. */
+const maxWorkers = Math.min(availableParallelism() + 2, 6);
+
+const TRIALS_AT_ONCE = {
+  sequence: { groupOrder: 1 },
+  maxWorkers,
+  maxConcurrency: 4,
+  testTimeout: 180_000,
+  execArgv: ["--no-opt"],
+};
 
 /** Vitest starts the largest files first. These are small but long, and would otherwise end their group on their own. */
-const LONG = /e2e\/(calibrate|reproduce|general-cases|two-runs|bare-host)\.test\.ts$/;
+const LONG = /e2e\/(calibrate|reproduce|check|timers|two-runs|bare-host)\.test\.ts$/;
 
 class LongFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
@@ -54,14 +63,11 @@ export default defineConfig({
         test: {
           name: "e2e",
           include: [END_TO_END],
-          exclude: [QUIET, ALONE],
-          sequence: { groupOrder: 1 },
-          maxWorkers,
-          maxConcurrency: 4,
-          testTimeout: 180_000,
-          execArgv: ["--no-opt"],
+          exclude: [CASES, QUIET, ALONE],
+          ...TRIALS_AT_ONCE,
         },
       },
+      { extends: true, test: { name: "cases", include: [CASES], ...TRIALS_AT_ONCE } },
       {
         extends: true,
         test: {

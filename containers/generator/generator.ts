@@ -26,6 +26,9 @@ export interface Feed {
   payload?: Payload;
 }
 
+/** Enough for both streams of a container. The first that arrives may end the probing, so they leave together. */
+const FIRST_TRAILING_PROBES = 8;
+
 /** Sends a trial's probes, and the load of some of its lanes. */
 export class Generator {
   readonly #spec: Load;
@@ -92,7 +95,7 @@ export class Generator {
 
   probeEveryLane(): Promise<unknown> {
     this.#isProbingInPause = true;
-    return this.#sendProbes(this.#lanes, () => this.#isProbingInPause);
+    return this.#sendProbes(this.#lanes, () => this.#isProbingInPause, FIRST_TRAILING_PROBES);
   }
 
   /** Resolves once every lane has its connection again. */
@@ -172,14 +175,14 @@ export class Generator {
     return this.#epochMs + this.#pause.totalMs;
   }
 
-  #sendProbes(lanes: Lane[], shouldContinue: () => boolean): Promise<unknown> {
+  #sendProbes(lanes: Lane[], shouldContinue: () => boolean, first = 1): Promise<unknown> {
     return Promise.all(
       lanes.map(async (lane) => {
         await lane.sender.ready();
         this.#connected.add(lane);
         await sendProbes(
           lane,
-          { eventBytes: this.#spec.payload.eventBytes, lanes: lanes.length, isQueued: this.#probesAreQueued },
+          { eventBytes: this.#spec.payload.eventBytes, lanes: lanes.length, isQueued: this.#probesAreQueued, first },
           shouldContinue,
           () => this.#isSinkBusy,
         );

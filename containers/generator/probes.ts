@@ -15,18 +15,18 @@ const FILLING_BYTES = 16 * 2 ** 20;
 /** Sends probes down a lane while `goOn`. A sink that is busy may be holding one, and more would only queue behind it. */
 export async function sendProbes(
   lane: Lane,
-  { eventBytes, lanes, isQueued }: { eventBytes: number; lanes: number; isQueued: boolean },
+  { eventBytes, lanes, isQueued, first }: { eventBytes: number; lanes: number; isQueued: boolean; first: number },
   goOn: () => boolean,
   isSinkBusy: () => boolean,
 ): Promise<void> {
   const slowdown = Math.ceil(lanes / FEW_LANES);
   const most = Math.ceil((isQueued ? QUEUED_ROUND_BYTES : ROUND_BYTES) / lanes / eventBytes);
   const filledAt = lane.probes + FILLING_BYTES / lanes / eventBytes;
-  for (let round = 0; goOn(); round++) {
+  for (let round = 0, least = first; goOn(); round++, least = 1) {
     await lane.sender.ready();
     if (!goOn()) return;
     if (isSinkBusy() || lane.probes >= filledAt) round = 0;
-    await lane.sendProbes(Math.min(most, 2 ** Math.max(0, round - SINGLE_PROBES)));
+    await lane.sendProbes(Math.max(least, Math.min(most, 2 ** Math.max(0, round - SINGLE_PROBES))));
     await sleep(INTERVAL_MS * slowdown);
   }
 }
