@@ -75,7 +75,7 @@ export class Receiver {
 
   async listen(onProgress: (progress: Progress) => void): Promise<Listening> {
     const spec = this.#spec;
-    const hosts = [...USUAL_HOSTS, ...spec.outputs.flatMap((output) => output.hosts)];
+    const hosts = [...USUAL_HOSTS, spec.host, ...spec.outputs.flatMap((output) => output.hosts)];
     const usesTls = spec.outputs.some(({ tls }) => tls);
     const tls = usesTls ? await (await import("./certificates.ts")).makeCertificates(hosts) : undefined;
     await Promise.all(this.#outputs.map((output) => this.#share(output)));

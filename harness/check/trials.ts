@@ -110,6 +110,7 @@ export async function runCheckTrial(
     prepared: setup.prepared,
     cpus: null,
     keep: false,
+    runsBesideOthers: true,
     ...records,
     signal,
     onPhase,

@@ -150,3 +150,16 @@ describe.concurrent("a config", () => {
     expect([status, rows[0].reasons]).toEqual([3, [expect.stringMatching(/names no endpoint(?!.*started)/s)]]);
   });
 });
+
+test.concurrent("a template's trial has an address of its own, so that none beside it takes its ports", async (context) => {
+  skipIfMissing(context, process.platform === "linux" ? undefined : "only Linux has more than one loopback address");
+  const files = {
+    "calm.yaml": caseOf("tcp"),
+    "tell/subject.yaml": `{ name: tell, version: 1, supports: { sources: [tcp], sinks: [cloudwatch-put] }, config: c.liquid,
+      process: { command: [node, -p, "'at {{ source.host }} and {{ sink.host }}'"] } }`,
+    "tell/c.liquid": "{{ sink.url }}",
+  };
+  const args = "check --subject ./tell --case calm.yaml --runtime process";
+  const { stdout } = await runCli(context, args, { files, emptyCache: true });
+  expect(stdout).toMatch(/at (127\.[1-9]\d*\.\d+\.\d+) and \1/);
+});

@@ -10,12 +10,11 @@ import { ProcessEnvironment } from "../runtime/process/environment.ts";
 import { exitStatusOf } from "../sweep/request.ts";
 import { sweep } from "../sweep/sweep.ts";
 import { Progress } from "../terminal/progress.ts";
-import { ownLoopbackAddress } from "./loopback.js";
 import { waitsOf } from "./waits.ts";
 
 export const FORWARDER = join(import.meta.dirname, "forwarder");
 
-ProcessEnvironment.loopbackAddress = ownLoopbackAddress;
+ProcessEnvironment.isHostShared = true;
 const catalog = loadCatalog();
 
 /**

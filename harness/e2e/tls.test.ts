@@ -15,7 +15,7 @@ const SHIPPER = `
 import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { connect } from "node:tls";
-const sink = { host: "{{ sink.host }}", port: {{ sink.port }}, servername: "localhost", ca: readFileSync({{ sink.caFile | json }}) };
+const sink = { host: "{{ sink.host }}", port: {{ sink.port }}, ca: readFileSync({{ sink.caFile | json }}) };
 createServer((input) => input.pipe(connect(sink))).listen({{ source.port }}, "{{ source.host }}");
 `;
 

@@ -81,6 +81,8 @@ export interface EnvironmentOptions {
   sandbox?: Sandbox | undefined;
   /** The subject must reach neither the host's network nor its files. In containers, it never does. */
   needsIsolation?: boolean | undefined;
+  /** Other trials run at the same time. */
+  runsBesideOthers?: boolean | undefined;
   cpus: CpuSplit | null;
   /** The subject's CPU quota, in CPUs. */
   cpuLimit: number | undefined;

@@ -28,6 +28,7 @@ export interface TrialOptions extends PhaseOptions {
   cpus: CpuSplit | null;
   link?: Link | undefined;
   keep: boolean;
+  runsBesideOthers?: boolean;
   /** By default, the subject's log is saved for a run that did not pass. */
   savesLog?: boolean;
   signal: AbortSignal;
@@ -76,6 +77,7 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
       writesFiles: writesFiles(trial.pipeline),
       sandbox: trial.sandbox,
       needsIsolation: trial.variant !== DEFAULT_VARIANT,
+      runsBesideOthers: options.runsBesideOthers,
       keep,
     });
     void environment.link?.lost.then((error) => watchdog.trip(error));

@@ -21,10 +21,11 @@ import { Bubblewrap } from "./bubblewrap.ts";
 import { makeCgroup, removeCgroup } from "./cgroups.ts";
 import { type Child, type ChildOptions, startChild } from "./child.ts";
 import { killByHomeFolder, recordSubject } from "./leftovers.ts";
+import { privateLoopback, USUAL_LOOPBACK } from "./loopback.ts";
 
 export class ProcessEnvironment implements TrialEnvironment {
-  /** Tests that run many trials at once give each its own address, so that none takes a port that another has chosen. */
-  static loopbackAddress = () => "127.0.0.1";
+  /** Set by tests, in which every trial runs beside others. */
+  static isHostShared = false;
 
   readonly listenHost: string;
   readonly subjectHost: string;
@@ -47,7 +48,8 @@ export class ProcessEnvironment implements TrialEnvironment {
     programFile?: string,
   ) {
     const isSandboxed = options.sandbox !== undefined || options.needsIsolation;
-    this.listenHost = isSandboxed ? "127.0.0.1" : ProcessEnvironment.loopbackAddress();
+    const sharesNetwork = !isSandboxed && (options.runsBesideOthers || ProcessEnvironment.isHostShared);
+    this.listenHost = sharesNetwork ? privateLoopback() : USUAL_LOOPBACK;
     this.subjectHost = this.listenHost;
     this.receiverHost = this.listenHost;
     this.#options = options;
