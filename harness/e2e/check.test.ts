@@ -156,10 +156,10 @@ test.concurrent("a template's trial has an address of its own, so that none besi
   const files = {
     "calm.yaml": caseOf("tcp"),
     "tell/subject.yaml": `{ name: tell, version: 1, supports: { sources: [tcp], sinks: [cloudwatch-put] }, config: c.liquid,
-      process: { command: [node, -p, "'at {{ source.host }} and {{ sink.host }}'"] } }`,
+      process: { command: [node, -p, "'hosts {{ source.host }} and {{ sink.host }}'"] } }`,
     "tell/c.liquid": "{{ sink.url }}",
   };
   const args = "check --subject ./tell --case calm.yaml --runtime process";
   const { stdout } = await runCli(context, args, { files, emptyCache: true });
-  expect(stdout).toMatch(/at (127\.[1-9]\d*\.\d+\.\d+) and \1/);
+  expect(stdout).toMatch(/hosts (127\.[1-9]\d*\.\d+\.\d+) and \1/);
 });
