@@ -1,5 +1,5 @@
-# The four parts of a trial. The harness reads this file and starts them itself: it sets images, CPUs and limits,
-# joins only the `trial` network and publishes no port. For the CloudWatch mock alone, after `make build`:
+# The parts of a trial. The harness reads this file and starts them itself: it sets images, CPUs and limits,
+# joins only the `trial` network and publishes no port. For the mock of AWS alone, after `make build`:
 #
 #   docker compose -f docker-compose.base.yml up receiver
 
@@ -36,16 +36,32 @@ services:
     entrypoint: [node, /weir/helpers/receiver.mjs]
     command: [--host, 0.0.0.0, --port, "4599"]
     ports: ["127.0.0.1:4599:4599"]
-    # Some subjects reach CloudWatch only by its real name, on port 443.
+    # Some subjects reach AWS only by its real names, on port 443.
     sysctls: { net.ipv4.ip_unprivileged_port_start: "0" }
     networks:
-      trial: { aliases: [logs.us-east-1.amazonaws.com] }
+      trial:
+        aliases:
+          - logs.us-east-1.amazonaws.com
+          - firehose.us-east-1.amazonaws.com
+          - kinesis.us-east-1.amazonaws.com
+          - s3.us-east-1.amazonaws.com
+          - weir.s3.us-east-1.amazonaws.com
+          - s3.amazonaws.com
+          - weir.s3.amazonaws.com
       published: {}
 
   subject:
     <<: *hardened
     image: ${WEIR_SUBJECT_IMAGE:-weir-helpers}
     volumes: ["work:/weir/work"]
+    networks:
+      trial: {}
+
+  # Only in a trial with Kafka. It keeps its data in the container's own layer.
+  server:
+    <<: *hardened
+    image: ${WEIR_SERVER_IMAGE:-apache/kafka:4.4.0}
+    read_only: false
     networks:
       trial: {}
 

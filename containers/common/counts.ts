@@ -16,3 +16,6 @@ export function formatCount(count: number): string {
 export function plural(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** The note that counts requests which a real destination would have taken, and which the receiver could not. */
+export const BEYOND_RECEIVER = "beyondReceiver";

@@ -24,6 +24,10 @@ export interface Shape {
   invalidUtf8?: boolean;
   /** The time that the event states, and under which it has to be stored. */
   timeMs?: number;
+  /** It stands for a line that is logged again and again. A sink that drops equal entries overlooks its marker. */
+  equal?: boolean;
+  /** The event states this tenant, and has to be stored under it. */
+  tenant?: string;
 }
 
 /**
@@ -31,7 +35,7 @@ export interface Shape {
  * The marker names its form, so the receiver can rebuild the event from the marker alone.
  */
 export interface Form
-  extends Pick<Shape, "fill" | "json" | "blank" | "timeMs" | "oversize" | "invalidUtf8">,
+  extends Pick<Shape, "fill" | "json" | "blank" | "timeMs" | "oversize" | "invalidUtf8" | "equal" | "tenant">,
     Omit<Variant, "filtered"> {
   /** Only an `event` is numbered in its lane and entered in the ledger. */
   role: "event" | "probe" | "undeliverable" | "filtered";

@@ -6,6 +6,8 @@ export interface LaneSent {
   written: number;
   /** Events below this were in files that have been deleted. */
   deleted?: number | undefined;
+  /** The subject has told the source that it is done with the events below this. */
+  committed?: number | undefined;
 }
 
 /** What the outputs have received. This is the backlog bound's only input. */
@@ -44,7 +46,7 @@ const GAPS_SHOWN = 3;
 /** Which events have arrived, and in what state. */
 export class Ledger {
   delivered = 0;
-  #duplicated = 0;
+  duplicated = 0;
   #reordered = 0;
   readonly #lanes: Lane[] = [];
 
@@ -115,7 +117,7 @@ export class Ledger {
       delivered: 0,
       corrupted: 0,
       missing: 0,
-      duplicated: this.#duplicated,
+      duplicated: this.duplicated,
       reordered: this.#reordered,
       neverSent: this.accounted,
       sentByLane: [],
@@ -143,9 +145,9 @@ export class Ledger {
   #arrive(laneId: number, first: number, count: number, lateBelow: number, onFirstCopy: RangeVisitor): void {
     const lane = this.#lane(laneId);
     lane.frontier = Math.max(lane.frontier, first + count);
-    this.#duplicated += count;
+    this.duplicated += count;
     lane.arrived.add(first, count, (start, length) => {
-      this.#duplicated -= length;
+      this.duplicated -= length;
       this.#reordered += Math.max(0, Math.min(length, lateBelow - start));
       onFirstCopy(start, length);
     });

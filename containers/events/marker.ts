@@ -12,6 +12,12 @@ export interface Marker {
   tick: number;
 }
 
+/** An event's lane and number, as one number. */
+export type EventId = number;
+
+export const eventId = (lane: number, number: number): EventId => lane * 2 ** 32 + number;
+export const laneAndNumber = (id: EventId): [number, number] => [Math.floor(id / 2 ** 32), id % 2 ** 32];
+
 const MARKER = /weir-([0-9a-f]{2})([0-9a-f]{2})[0-9a-f]{4}-([0-9a-f]{8})-([0-9a-f]{8})/g;
 
 /** Whether the text has a marker, or an escape that could hide one. */

@@ -76,10 +76,11 @@ export class Owed {
 
   /** The lanes' counts, of the owed events alone. */
   share(lanes: LaneSent[]): LaneSent[] {
-    return lanes.map(({ confirmed, written, deleted }, lane) => ({
+    return lanes.map(({ confirmed, written, deleted, committed }, lane) => ({
       confirmed: this.below(lane, confirmed),
       written: this.below(lane, written),
       deleted: deleted && this.below(lane, deleted),
+      committed: committed && this.below(lane, committed),
     }));
   }
 }

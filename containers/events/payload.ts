@@ -49,6 +49,8 @@ function formOf(shape: Shape, eventBytes: number, { filtered, ...variant }: Vari
     timeMs,
     oversize,
     invalidUtf8,
+    equal,
+    tenant,
   } = shape;
   const spell = (plain: string) => escaped(plain, json ? 1 : 0);
   const time = timeMs === undefined ? "" : `time=${new Date(timeMs).toISOString()} `;
@@ -57,10 +59,12 @@ function formOf(shape: Shape, eventBytes: number, { filtered, ...variant }: Vari
   const form: Form = {
     role,
     ...frame,
-    lead: spell(time + text + (trace ? TRACES[trace].join("\n") : "")),
+    lead: spell(time + (tenant ? `tenant=${tenant} ` : "") + text + (trace ? TRACES[trace].join("\n") : "")),
     bodyBytes: 0,
     timeMs,
     oversize,
+    equal,
+    tenant,
     ...variant,
   };
   const room = Math.max(0, bytes - formBytes(form));
@@ -93,6 +97,7 @@ export function makePayload(spec: PayloadSpec, escapes = 0): Payload {
   const plain = {
     count: 0,
     timeMs: mix.find((shape) => !shape.undeliverable)?.timeMs,
+    tenant: mix[0]?.tenant,
     ...(mix.every(({ json, blank }) => json || blank) && { json: true }),
   };
   const forms: Form[] = [

@@ -5,5 +5,7 @@ export const MAX_LANES = 1000;
 /** A marker has a byte for its lane, and one for its form. With no more forms than this, the lane has that one's top bits too. */
 export const FEW_FORMS = 64;
 export const LANES_WITH_MANY_FORMS = 256;
-/** No sink reads more than this at once. */
+/** The most that a sink reads at once, unless its destination takes more. */
 export const BODY_CAP_BYTES = 16 * 2 ** 20;
+/** The most that any sink reads at once. */
+export const LARGEST_BODY_BYTES = 100 * 2 ** 20;

@@ -142,7 +142,12 @@ export class Generator {
   sent(): Sent {
     const elapsedMs = nowMs() - this.#planEpochMs;
     return {
-      lanes: this.#lanes.map(({ confirmed, written, sender }) => ({ confirmed, written, deleted: sender.deleted })),
+      lanes: this.#lanes.map(({ confirmed, written, sender: { deleted, committed } }) => ({
+        confirmed,
+        written,
+        deleted,
+        committed,
+      })),
       excluded: this.#lanes.reduce((sum, lane) => sum + lane.linesConfirmed - lane.confirmed, 0),
       wholeMix: this.#lanes.some((lane) => lane.hasSentWholeMix),
       connected: this.#probing.every((lane) => this.#connected.has(lane)),

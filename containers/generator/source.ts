@@ -1,6 +1,7 @@
 import type { Finder } from "../events/match.ts";
 import type { Payload } from "../events/payload.ts";
 import type { Codec, Frame } from "../events/wasm/codec.ts";
+import type { Address } from "../protocols/registry.ts";
 import type { FileAction, FileCounts, GeneratorSpec, InputSpec } from "./control.ts";
 
 /** Sends one lane's events to the subject. */
@@ -16,16 +17,15 @@ export interface Sender {
   act?(action: FileAction): Promise<FileCounts>;
   /** Events below this number were in files that have been deleted. */
   readonly deleted?: number;
+  /** The subject has told the source that it is done with the events below this number. */
+  readonly committed?: number;
   /** How often the subject has refused a request, by its answer, such as "HTTP 400". */
   readonly refusals?: Record<string, number>;
   /** Ends the connection. `ready` makes another. */
   end(): void;
 }
 
-export interface Address {
-  host: string;
-  port: number;
-}
+export type { Address };
 
 /** Writes one event at `to`, and returns its end. */
 export type Writer = (to: number, form: number, lane: number, number: number, tick: number) => number;

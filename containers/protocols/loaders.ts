@@ -2,7 +2,7 @@
 import type { Driver } from "../calibration/driver.ts";
 import type { SourceModule } from "../generator/source.ts";
 import type { SinkModule } from "../receiver/sink.ts";
-import type { SinkKind, SourceKind } from "./registry.ts";
+import type { Address, SinkKind, SourceKind } from "./registry.ts";
 
 export const loadSource: Record<SourceKind, () => Promise<SourceModule>> = {
   tcp: () => import("./tcp/source.ts"),
@@ -12,6 +12,7 @@ export const loadSource: Record<SourceKind, () => Promise<SourceModule>> = {
   netflow: () => import("./netflow/source.ts"),
   "otlp-http": () => import("./otlp/http-source.ts"),
   "otlp-grpc": () => import("./otlp/grpc-source.ts"),
+  kafka: () => import("./kafka/source.ts"),
 };
 
 interface SinkLoaders {
@@ -35,7 +36,19 @@ export const loadSink: Record<SinkKind, SinkLoaders> = {
   "otlp-grpc": { sink: () => import("./otlp/grpc-sink.ts"), driver: () => import("./otlp/grpc-driver.ts") },
   // Nothing is sent to it. The port only gives templates an address.
   blackhole: tcp,
+  firehose: { sink: () => import("./firehose/sink.ts"), driver: () => import("./firehose/driver.ts") },
+  kinesis: { sink: () => import("./kinesis/sink.ts"), driver: () => import("./kinesis/driver.ts") },
+  s3: { sink: () => import("./s3/sink.ts"), driver: () => import("./s3/driver.ts") },
+  opensearch: { sink: () => import("./opensearch/sink.ts"), driver: () => import("./opensearch/driver.ts") },
+  kafka: { sink: () => import("./kafka/sink.ts"), driver: () => import("./kafka/driver.ts") },
+  loki: { sink: () => import("./loki/sink.ts"), driver: () => import("./loki/driver.ts") },
+  "splunk-hec": { sink: () => import("./splunk-hec/sink.ts"), driver: () => import("./splunk-hec/driver.ts") },
+};
+
+/** For each real server, by its name: what waits for it, and sets it up for a trial. */
+export const loadServer: Record<string, () => Promise<{ prepare(address: Address): Promise<void> }>> = {
+  kafka: () => import("./kafka/prepare.ts"),
 };
 
 /** What `harness receiver` serves. */
-export const loadStandalone = () => import("./cloudwatch/standalone/main.ts");
+export const loadStandalone = () => import("./aws/standalone/main.ts");

@@ -5,13 +5,34 @@ import { ENDPOINTS, type EndpointName } from "./cloudwatch/limits.ts";
 import * as cloudwatch from "./cloudwatch/traits.ts";
 import * as containerLogs from "./container-logs/traits.ts";
 import * as file from "./file/traits.ts";
+import * as firehose from "./firehose/traits.ts";
 import * as http from "./http/traits.ts";
+import * as kafka from "./kafka/traits.ts";
+import * as kinesis from "./kinesis/traits.ts";
+import * as loki from "./loki/traits.ts";
 import * as netflow from "./netflow/traits.ts";
+import * as opensearch from "./opensearch/traits.ts";
 import * as otlp from "./otlp/traits.ts";
+import * as s3 from "./s3/traits.ts";
+import * as splunkHec from "./splunk-hec/traits.ts";
 import * as tcp from "./tcp/traits.ts";
 import type { Destination, SinkTraits, SourceTraits } from "./traits.ts";
 
-export type { Baseline, CalibrationInput, Destination, Family, SinkTraits, SourceTraits } from "./traits.ts";
+export type {
+  Address,
+  Baseline,
+  CalibrationInput,
+  Destination,
+  DestinationStep,
+  Family,
+  Limits,
+  Price,
+  Server,
+  Settings,
+  SinkTraits,
+  SourceTraits,
+  SpecialFault,
+} from "./traits.ts";
 export { ENDPOINTS, type EndpointName };
 
 const sources = {
@@ -21,14 +42,34 @@ const sources = {
   ...netflow.sources,
   ...otlp.sources,
   ...containerLogs.sources,
+  ...kafka.sources,
 };
-const sinks = { ...cloudwatch.sinks, ...tcp.sinks, ...http.sinks, ...otlp.sinks, ...blackhole.sinks };
+const sinks = {
+  ...cloudwatch.sinks,
+  ...tcp.sinks,
+  ...http.sinks,
+  ...otlp.sinks,
+  ...blackhole.sinks,
+  ...firehose.sinks,
+  ...kinesis.sinks,
+  ...s3.sinks,
+  ...opensearch.sinks,
+  ...kafka.sinks,
+  ...loki.sinks,
+  ...splunkHec.sinks,
+};
 
 /** The steps that only one destination has. */
-export type DestinationStepName = keyof typeof cloudwatch.destination.steps;
-export const DESTINATIONS: Destination[] = [cloudwatch.destination];
+export type DestinationStepName =
+  | keyof typeof cloudwatch.destination.steps
+  | keyof typeof s3.destination.faults
+  | keyof typeof opensearch.destination.faults
+  | keyof typeof splunkHec.destination.faults;
+export const DESTINATIONS: Destination[] = [cloudwatch, firehose, kinesis, s3, opensearch, kafka, loki, splunkHec].map(
+  ({ destination }) => destination,
+);
 /** The receiver's certificate always has these. */
-export const USUAL_HOSTS = DESTINATIONS.map(({ host }) => host);
+export const USUAL_HOSTS = DESTINATIONS.flatMap(({ hosts }) => hosts);
 
 export function destinationWords(kind: keyof Destination["words"]): Record<string, string> {
   return Object.assign({}, ...DESTINATIONS.map(({ words }) => words[kind]));

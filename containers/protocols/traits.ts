@@ -1,3 +1,4 @@
+import type { Parser } from "../common/units.ts";
 import type { PayloadSpec } from "../events/payload.ts";
 import type { Transform } from "../transforms/registry.ts";
 
@@ -11,10 +12,48 @@ export interface Family {
   position: number;
 }
 
+export interface Address {
+  host: string;
+  port: number;
+}
+
+/** Where a real server runs. */
+export interface ServerPlaces {
+  /** Its own folder, which holds its files. */
+  dir: string;
+  listenHost: string;
+  /** Where the helpers reach it, and a subject that reads from it. */
+  address: Address;
+  /** The receiver's port, through which a subject writes to it, and the port to which the receiver passes that on. */
+  relay: Address | undefined;
+  relayedPort: number;
+  /** For its own use. */
+  sparePort: number;
+}
+
+/** A real server on the JVM, which a trial starts in place of a mock. */
+export interface Server {
+  name: string;
+  title: string;
+  version: string;
+  /** Its maker's image, and the folder of the jars in it. */
+  image: { name: string; jars: string };
+  /** Its jars as Maven names them, and the hash of those and of all that they need. */
+  maven: { artifacts: string[]; sha256: string };
+  leastJava: number;
+  /** The files for its folder, and the arguments of `java`, but for the class path. */
+  launch(places: ServerPlaces): { files: Record<string, string>; args: string[] };
+}
+
 /** What the rest of Weir may know of a source. */
 export interface SourceTraits {
   family: Family;
-  transport: "stream" | "requests" | "files" | "datagrams";
+  /** With `broker`, a real server holds the events, and the subject fetches them and commits its place. */
+  transport: "stream" | "requests" | "files" | "datagrams" | "broker";
+  server?: Server;
+  /** What templates get under `source`. */
+  variables?: Record<string, string>;
+  mostEventBytes?: number;
   /** The subject confirms the events that it has taken. */
   acknowledges: boolean;
   /** Events are text with a marker, which holds the planned send time. Otherwise they are records of fixed fields. */
@@ -53,7 +92,7 @@ export type Baseline = "newlines" | "json-parse";
 
 /** What a real shipper was seen to send. None escapes more than JSON requires. */
 export interface Shape {
-  /** The JSON of one event. "@" is its text, "@time" its time in ms, "@nanos" in ns, and "@fields" a transform's members. */
+  /** The JSON of one event. "@" is its text, "@time" its time in ms, "@seconds" and "@nanos" in those, and "@fields" a transform's members. */
   envelope?: string;
   /** In protobuf, each message's fields come last to first, and the ids are there but empty. */
   isReversed?: boolean;
@@ -62,6 +101,10 @@ export interface Shape {
   gzip?: boolean;
   /** The events in a request, if not 1,000. */
   batchEvents?: number;
+  /** The events in one record, if there are several. */
+  recordEvents?: number;
+  /** A variant of the protocol, which its driver knows. */
+  dialect?: string;
 }
 
 /** One kind of input with which `harness calibrate` measures a sink. */
@@ -93,25 +136,48 @@ export interface DestinationStep {
   run(context: DestinationStepContext, settings: { delay: number }): Promise<{ confirmed: boolean; evidence: string }>;
 }
 
+/** A fault on requests that only one destination has. Its sink applies it. */
+export interface SpecialFault {
+  description: string;
+  /** The kind of request that meets it, in place of any write. */
+  call?: string;
+}
+
+export interface Price {
+  /** For 10^12 billed bytes. */
+  dollarsPerTerabyte: number;
+  /** What it charges for by the piece, if anything. */
+  units?: { name: string; dollarsPerMillion: number };
+  /** As its maker lists it. */
+  listed: string;
+  /** Where the figures are from, and when they were read. */
+  source: string;
+}
+
+/** The values of a destination's parameters. */
+export type Settings = Record<string, number>;
+
 /** A service that one or more sinks stand in for. */
 export interface Destination {
   title: string;
-  /** Its real host name in the usual region. On the internal Docker network, that name leads to the receiver. */
-  host: string;
+  /** Its real host names in the usual region. On the internal Docker network, they lead to the receiver. */
+  hosts: string[];
   /** The host names that a config may dial, and the resources that it may name, by its text and its variables. */
-  hostsIn(text: string): string[];
-  resourcesIn(text: string, env: Record<string, string>): string[];
+  hostsIn?(text: string): string[];
+  resourcesIn?(text: string, env: Record<string, string>): string[];
   /** What templates get under `sink`: the names of the resources that a trial's sink has, and its credentials. */
   variables: Record<string, string>;
-  /** For 10^12 billed bytes, and as its maker lists it. */
-  price: { dollarsPerTerabyte: number; listed: string };
+  /** How a case may set the service up. `harness calibrate` takes `unlimited`, at which no quota holds it back. */
+  parameters?: Record<string, { description: string; default: number; unlimited?: number; parse: Parser<number> }>;
+  price?: Price;
   /** Its quota on creating a place for each lane. One second's worth may be created at once. */
   newPlacesPerSecond?: number;
   /** The calls of its API that a fault can meet, in place of writes. */
-  calls: string[];
-  steps: Record<string, DestinationStep>;
+  calls?: string[];
+  steps?: Record<string, DestinationStep>;
+  faults?: Record<string, SpecialFault>;
   /** By name: what each of its notes counts, what happened to events that it lost, and what is wrong with corrupted ones. */
-  words: Record<"notes" | "losses" | "changes", Record<string, string>>;
+  words: Partial<Record<"notes" | "losses" | "changes", Record<string, string>>>;
 }
 
 /** What the rest of Weir may know of a sink. */
@@ -123,7 +189,7 @@ export interface SinkTraits {
   storesTime: boolean;
   /** One value may wrap a batch of events, as the protocol does not say what an event is. */
   takesEnvelopes?: boolean;
-  /** Of a sink that charges for ingestion: what it adds to the size of each stored event. */
+  /** Of a sink that charges by the event: what it adds to the size of each stored event. */
   billedOverheadBytes?: number;
   /** A transform may split its events between two of them. */
   canRoute: boolean;
@@ -132,6 +198,15 @@ export interface SinkTraits {
   /** Its value of the parameter `endpoint`, if it is one of several APIs of a service. */
   endpoint?: string;
   limits?: Limits;
+  /** The limits that its destination's parameters change. */
+  limitsWith?(settings: Settings): Partial<Limits>;
+  /** It can refuse some records of a request, and store the others. */
+  answersEachRecord?: boolean;
+  /** It drops an entry that is equal to an earlier one in its line and its time. */
+  dropsEqualEntries?: boolean;
+  /** Each write changes what the next is answered, so one worker of the receiver takes them all. */
+  needsOneWorker?: boolean;
+  server?: Server;
   destination?: Destination;
   /** How far from the present an event's time may be. */
   timeWindow?: { pastMs: number; futureMs: number };

@@ -1,5 +1,7 @@
 import { addCounts } from "../common/counts.ts";
 import { type LaneSent, Ledger } from "../events/ledger.ts";
+import { laneAndNumber } from "../events/marker.ts";
+import { NumberSet } from "../events/number-set.ts";
 import { Owed } from "../events/owed.ts";
 import { unwrap } from "../events/wrap.ts";
 import type { Example, OutputReport, Progress, RepeatAllowance, WindowSpec } from "./control.ts";
@@ -7,22 +9,24 @@ import { keepExample, nameEvents } from "./examples.ts";
 import { InFlight } from "./in-flight.ts";
 import { LossCauses } from "./loss-causes.ts";
 import { PlaceOwners } from "./place-owners.ts";
-import { Places } from "./places.ts";
+import { type EventsVisitor, Places } from "./places.ts";
 import { Repeats } from "./repeats.ts";
 import { type Batch, DAMAGED, emptyReport, RANGE, RANGE_LENGTH, type Report } from "./report.ts";
 import { Retries } from "./retries.ts";
+import { StoredKeys } from "./stored-keys.ts";
 import { Window } from "./window.ts";
 
 /** More than a subject has in flight. */
 const RECENT_BATCHES = 1024;
-
-type EventsVisitor = (lane: number, first: number, count: number) => void;
 
 /** Owns one output's ledger, and merges the reports of any number of readers into it. */
 export class Aggregator {
   readonly retries = new Retries();
   readonly #repeats = new Repeats();
   readonly #places = new Places();
+  readonly #keys = new StoredKeys();
+  /** By lane: the events that were once withdrawn. When they are stored again, they add nothing to a rate. */
+  readonly #withdrawn: NumberSet[] = [];
   readonly #ledger = new Ledger();
   readonly #causes = new LossCauses(this.#ledger);
   readonly #owners = new PlaceOwners();
@@ -58,7 +62,10 @@ export class Aggregator {
     }
     this.#checkPlaces(report);
     for (const lane of report.probedLanes) this.probedLanes.add(lane);
-    for (let at = 0; at < report.ranges.length; at += RANGE_LENGTH) this.#addRange(report.ranges, at);
+    for (const { lane, first, count } of report.inDoubt) {
+      this.#repeats.unanswered(lane, this.#inLedger(lane, first), count);
+      this.retries.expect(report.atMs);
+    }
     for (const batch of report.batches) this.#addBatch(batch, report);
     this.#recent.splice(0, this.#recent.length - RECENT_BATCHES);
     this.#reportedUntilMs[reader] = report.atMs;
@@ -73,6 +80,7 @@ export class Aggregator {
     totals.undeliverable += report.undeliverable;
     totals.unexpected += report.unexpected;
     totals.billedBytes += report.billedBytes;
+    totals.billedUnits += report.billedUnits;
     totals.rejected += report.rejected;
     addCounts(totals.expectedRejections, report.expectedRejections);
     totals.maxEvents = Math.max(totals.maxEvents, report.maxEvents);
@@ -83,9 +91,10 @@ export class Aggregator {
 
   /** The subject is down. Whatever has not arrived of what it took, it has to have kept. */
   subjectStopped(cause: string, lanes: LaneSent[]): void {
-    this.#owed
-      .share(lanes)
-      .forEach(({ confirmed }, lane) => void this.#causes.recordIfUnknown(cause, lane, 0, confirmed));
+    this.#owed.share(lanes).forEach(({ confirmed, committed }, lane) => {
+      if (committed === undefined) this.#causes.recordIfUnknown(cause, lane, 0, confirmed);
+      else this.#causes.recordIfUnknown("committed", lane, 0, committed);
+    });
   }
 
   /** A reset may destroy the last answers on a connection before the subject has read them. */
@@ -107,11 +116,7 @@ export class Aggregator {
 
   /** All that was stored in a place is gone, for this cause. */
   withdraw(place: string, cause: string): void {
-    this.#finalCauses.add(cause);
-    this.#places.delete(place, this.#ledger.frontiers, (lane, first, count) => {
-      this.#ledger.withdraw(lane, first, count);
-      this.#causes.record(cause, lane, first, count);
-    });
+    this.#places.delete(place, this.#ledger.frontiers, (...events) => this.#withdraw(cause, ...events));
   }
 
   /** Its frontiers are in the lanes' own numbers. */
@@ -131,9 +136,10 @@ export class Aggregator {
   ledgerReport(allLanes: LaneSent[]): OutputReport {
     const lanes = this.#owed.share(allLanes);
     const balance = this.#ledger.balance(lanes);
-    lanes.forEach(
-      ({ deleted }, lane) => void (deleted && this.#causes.recordIfUnknown("fileDeleted", lane, 0, deleted)),
-    );
+    lanes.forEach(({ deleted, committed }, lane) => {
+      if (deleted) this.#causes.recordIfUnknown("fileDeleted", lane, 0, deleted);
+      if (committed) this.#causes.recordIfUnknown("committed", lane, 0, committed);
+    });
     const { unexpected, rejected, expectedRejections, maxEvents, violations, notes, examples } = this.#totals;
     const { total, max, windowMs } = this.#inFlight;
     const meanInFlight = windowMs / Math.max(1, this.#window.endMs - this.#window.startMs);
@@ -151,6 +157,7 @@ export class Aggregator {
       explainedDuplicates: this.#repeats.explained,
       unexpected: unexpected + balance.neverSent,
       billedBytes: this.#totals.billedBytes,
+      billedUnits: this.#totals.billedUnits,
       logBytes: Math.round(this.#logBytes),
       window: this.#window.totals(),
       requests: {
@@ -205,8 +212,26 @@ export class Aggregator {
     }
   }
 
+  #withdraw(cause: string, lane: number, first: number, count: number): void {
+    this.#finalCauses.add(cause);
+    this.#ledger.withdraw(lane, first, count);
+    this.#causes.record(cause, lane, first, count);
+    this.#withdrawn[lane] ??= new NumberSet();
+    this.#withdrawn[lane].add(first, count);
+  }
+
   #addBatch(batch: Batch, { ranges, atMs }: Report): void {
-    const { place, isUnanswered } = batch;
+    const { place, isUnanswered, replaces, overwritten } = batch;
+    if (replaces) {
+      const held: number[] = [];
+      this.#eachRange(batch, ranges, (...events) => held.push(...events));
+      const onGone: EventsVisitor = (...events) => this.#withdraw(replaces.cause, ...events);
+      this.#keys.replace(replaces.key, held, this.#ledger.duplicated > 0, onGone);
+    }
+    for (let at = batch.from; at < batch.to; at += RANGE_LENGTH) this.#addRange(ranges, at);
+    for (const [lane, number] of overwritten?.events.map(laneAndNumber) ?? []) {
+      this.#withdraw(overwritten?.cause as string, lane, this.#inLedger(lane, number), 1);
+    }
     if (place !== undefined) this.#eachRange(batch, ranges, (...events) => this.#places.add(place, ...events));
     if (!isUnanswered) return void this.#recent.push({ batch, ranges });
     this.#eachRange(batch, ranges, (...events) => this.#repeats.unanswered(...events));
@@ -228,11 +253,14 @@ export class Aggregator {
     } else {
       // Latency is measured only at a fixed rate, where the planned times within a range are evenly spaced.
       const tickStep = ((field(RANGE.lastTick) - field(RANGE.firstTick)) | 0) / Math.max(1, count - 1);
-      this.#ledger.intact(lane, first, count, lateBelow, (start, length) => {
+      const measure = (start: number, length: number) => {
         const tick = field(RANGE.firstTick) + (start - first) * tickStep;
         this.#logBytes += (bytes * length) / count;
         this.#window.add(length, (bytes * length) / count, field(RANGE.atMs), tick, tickStep);
-      });
+      };
+      const withdrawn = this.#withdrawn[lane];
+      const measureNew = withdrawn && ((start: number, length: number) => withdrawn.eachAbsent(start, length, measure));
+      this.#ledger.intact(lane, first, count, lateBelow, measureNew ?? measure);
     }
   }
 }

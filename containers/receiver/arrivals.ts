@@ -27,6 +27,8 @@ export class Arrivals {
   readonly #unmeetable = new Set<string>();
   #changedUndeliverable = false;
   readonly #ranges: number[] = [];
+  /** For each lane, where its last range is. */
+  readonly #lastRanges: number[] = [];
   #lane = -1;
   #first = 0;
   #next = 0;
@@ -51,6 +53,7 @@ export class Arrivals {
   damaged(lane: number, number: number): void {
     this.#endRange();
     this.heldEvents = true;
+    this.#lastRanges[lane] = this.#ranges.length;
     this.#ranges.push(lane, number, 1, DAMAGED, 0, 0, 0, 0);
   }
 
@@ -89,6 +92,17 @@ export class Arrivals {
     else this.unstored.push({ rule, mayRetry, lane, first: number, count: 1 });
   }
 
+  /** Makes refused records of all that it holds. */
+  refuseAll(refusal: RecordRefusal): void {
+    const all = this.refusedAll(refusal);
+    this.unstored.length = 0;
+    for (const events of all) this.unstored.push(events);
+    this.#ranges.length = 0;
+    this.#lastRanges.length = 0;
+    this.probes = 0;
+    this.probedLanes.clear();
+  }
+
   /** Appends the ranges, as accepted at `atMs`. `highest` is the connection's latest event in each lane, and is updated. */
   moveTo(ranges: number[], highest: number[], atMs: number): void {
     this.#endRange();
@@ -107,7 +121,22 @@ export class Arrivals {
   #endRange(): void {
     if (this.#lane < 0) return;
     const count = this.#next - this.#first;
-    this.#ranges.push(this.#lane, this.#first, count, this.#bytes, this.#firstTick, this.#lastTick, 0, 0);
+    const ranges = this.#ranges;
+    const last = this.#lastRanges[this.#lane] ?? ranges.length;
+    const [first = -1, before = 0, bytes = DAMAGED] = [
+      ranges[last + RANGE.first],
+      ranges[last + RANGE.count],
+      ranges[last + RANGE.bytes],
+    ];
+    // Lanes that take turns would otherwise make a range of each event, and an object may hold millions.
+    if (first + before === this.#first && bytes !== DAMAGED) {
+      ranges[last + RANGE.count] = before + count;
+      ranges[last + RANGE.bytes] = bytes + this.#bytes;
+      ranges[last + RANGE.lastTick] = this.#lastTick;
+    } else {
+      this.#lastRanges[this.#lane] = ranges.length;
+      ranges.push(this.#lane, this.#first, count, this.#bytes, this.#firstTick, this.#lastTick, 0, 0);
+    }
     this.#lane = -1;
     this.#bytes = 0;
   }

@@ -1,7 +1,7 @@
 import type { Usage } from "../common/usage.ts";
 import type { Balance, Feedback, LaneSent } from "../events/ledger.ts";
 import type { PayloadSpec } from "../events/payload.ts";
-import type { SinkKind, SourceKind } from "../protocols/registry.ts";
+import type { Address, Settings, SinkKind, SourceKind } from "../protocols/registry.ts";
 import type { OutputRules } from "./placement.ts";
 import type { Fault } from "./serving/faults.ts";
 
@@ -13,6 +13,10 @@ export interface OutputSpec extends Pick<OutputRules, "routes" | "takesOtherEven
   port: number;
   tls: boolean;
   hosts: string[];
+  /** The values of its destination's parameters. */
+  settings?: Settings | undefined;
+  /** The real server that stands behind it: where the receiver reads from it, and where it relays the subject to. */
+  server?: { direct: Address; relayed: Address } | undefined;
   /** It takes any name of a resource, and any token. These resources exist from the start. */
   acceptsAnyName?: { resources: string[] } | undefined;
 }
@@ -84,6 +88,7 @@ export interface OutputReport {
   unexpected: number;
   /** Over the whole trial: what the sink would charge for, and the delivered events as they were sent. */
   billedBytes: number;
+  billedUnits: number;
   logBytes: number;
   window: WindowTotals;
   /** Null for a sink that is a stream. */
@@ -147,6 +152,8 @@ export interface RepeatAllowance {
 export interface ReceiverCalls {
   /** Starts to listen. With TLS, `ca` is the certificate to trust, as PEM. */
   configure(spec: ReceiverSpec): Listening;
+  /** Returns once the real server of this name answers, and has what a trial needs. */
+  prepareServer(server: { name: string; address: Address }): void;
   /** Returns once the fault is over. */
   inject(injection: Injection): void;
   /** The counts of the latest fault. */

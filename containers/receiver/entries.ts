@@ -1,7 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import type { Mismatch } from "../events/match.ts";
-import { BODY_CAP_BYTES } from "../events/sizes.ts";
+import { LARGEST_BODY_BYTES } from "../events/sizes.ts";
 import {
+  BODY_HOLDS_EVENT,
   BODY_IS_EVENT,
   BY_LINES,
   BY_PATTERN,
@@ -16,6 +17,7 @@ import {
   RECORD_TIME_SPAN,
   RECORD_WORDS,
   UNMATCHED,
+  UNPROVEN,
 } from "../events/wasm/assembly/layout.ts";
 import type { Codec } from "../events/wasm/codec.ts";
 import { type JsonType, jsonType } from "./json-type.ts";
@@ -46,7 +48,7 @@ export interface RecordRefusal {
 export class Entries {
   readonly codec: Codec;
   /** The body's addresses. */
-  readonly start: number;
+  start: number;
   end: number;
   /** How many entries the body has. */
   total = 0;
@@ -63,6 +65,8 @@ export class Entries {
   isPlacePerLane = false;
   /** Each entry is a line, and its value is its text. */
   areLines = false;
+  /** Where a body is loaded. */
+  readonly #area: number;
   /** The address of the entries' records, and two views of them. */
   readonly #records: number;
   readonly #words: Int32Array;
@@ -79,7 +83,8 @@ export class Entries {
 
   constructor(codec: Codec) {
     this.codec = codec;
-    this.start = codec.allocate(BODY_CAP_BYTES);
+    this.#area = codec.allocate(LARGEST_BODY_BYTES);
+    this.start = this.#area;
     this.end = this.start;
     const wordCount = (ENTRY_CAP + 1) * RECORD_WORDS;
     this.#records = codec.allocate(wordCount * 4);
@@ -102,7 +107,7 @@ export class Entries {
     return this.codec.holds(this.start, this.end - this.start, ...this.#placed(text)) === 1;
   }
 
-  /** Takes a new body, cut at BODY_CAP_BYTES. */
+  /** Takes a new body, cut at LARGEST_BODY_BYTES. */
   load(chunks: Buffer[]): void {
     const { bytes } = this.codec;
     this.clear();
@@ -110,9 +115,16 @@ export class Entries {
     this.misdirected = undefined;
     this.place = undefined;
     this.isPlacePerLane = false;
-    this.end = this.start;
-    for (const chunk of chunks) this.end += chunk.copy(bytes, this.end, 0, this.start + BODY_CAP_BYTES - this.end);
-    bytes[this.end] = 0;
+    let end = this.#area;
+    for (const chunk of chunks) end += chunk.copy(bytes, end, 0, this.#area + LARGEST_BODY_BYTES - end);
+    this.moveTo(this.#area, end);
+  }
+
+  /** For a sink that has decoded the loaded body into the free room after it: takes that for the body. */
+  moveTo(start: number, end: number): void {
+    this.start = start;
+    this.end = end;
+    this.codec.bytes[end] = 0;
   }
 
   /** Forgets how the body was split. */
@@ -123,6 +135,7 @@ export class Entries {
     this.#origins = undefined;
     this.areLines = false;
     this.codec.forgetPattern();
+    this.codec.setExactRepeats(0);
     this.#keepsOnlyBodies = false;
     this.total = 0;
     this.skippedTotal = 0;
@@ -160,7 +173,8 @@ export class Entries {
   keepOnlyBodies(): void {
     this.#keepsOnlyBodies = true;
     for (let i = 0, { count } = this; i < count; i++) {
-      if (this.field(i, RECORD_BODY) !== BODY_IS_EVENT) this.setField(i, RECORD_FORM, UNMATCHED);
+      const body = this.field(i, RECORD_BODY);
+      if (body !== BODY_IS_EVENT && body !== BODY_HOLDS_EVENT) this.setField(i, RECORD_FORM, UNMATCHED);
       this.setField(i, RECORD_FIELDS, 0);
     }
   }
@@ -219,7 +233,13 @@ export class Entries {
 
   /** Whether the codec matched one intact event in the entry, so that its record describes it fully. */
   isMatched(index: number): boolean {
-    return this.field(index, RECORD_FORM) !== UNMATCHED;
+    return this.field(index, RECORD_FORM) > UNMATCHED;
+  }
+
+  /** The form of the one event that the codec saw in the entry, even if the slow path has to confirm it; or UNMATCHED. */
+  formOf(index: number): number {
+    const form = this.field(index, RECORD_FORM);
+    return form > UNPROVEN ? form : UNPROVEN - form;
   }
 
   /** Whether the entry is lines that hold intact events and nothing else. */
@@ -227,9 +247,9 @@ export class Entries {
     return this.isMatched(index) && this.field(index, RECORD_MATCHED_BY) === BY_LINES;
   }
 
-  /** Whether the entry is the one before over again, with another intact event and perhaps other times. */
+  /** Whether the entry is the one before over again, with another intact event, and perhaps other times or streams. */
   isRepeat(index: number): boolean {
-    return this.isMatched(index) && this.field(index, RECORD_MATCHED_BY) === BY_PATTERN;
+    return this.field(index, RECORD_FORM) !== UNMATCHED && this.field(index, RECORD_MATCHED_BY) === BY_PATTERN;
   }
 
   byteLength(index: number): number {

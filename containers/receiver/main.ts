@@ -1,7 +1,7 @@
 import { helperChannel } from "../common/channel.ts";
 import { watchOwnStalls } from "../common/usage.ts";
 import { isWorker, runWorker } from "../common/worker-pool.ts";
-import { loadStandalone } from "../protocols/loaders.ts";
+import { loadServer, loadStandalone } from "../protocols/loaders.ts";
 import type { ReceiverCalls, ReceiverNews } from "./control.ts";
 import { Receiver } from "./receiver.ts";
 import { receiverWorker } from "./worker.ts";
@@ -14,6 +14,7 @@ function serveTrial(): void {
       receiver = new Receiver(spec);
       return receiver.listen((progress) => harness.tell("progress", progress));
     },
+    prepareServer: async ({ name, address }) => (await loadServer[name]?.())?.prepare(address),
     inject: (injection) => receiver.inject(injection),
     injected: () => receiver.injected(),
     connections: () => receiver.connections,

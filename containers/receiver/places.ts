@@ -1,4 +1,6 @@
-import { NumberSet, type RangeVisitor } from "../events/number-set.ts";
+import { NumberSet } from "../events/number-set.ts";
+
+export type EventsVisitor = (lane: number, first: number, count: number) => void;
 
 /** Remembers where each event is stored, in a sink whose client can delete such a place. */
 export class Places {
@@ -13,7 +15,7 @@ export class Places {
   }
 
   /** Forgets a place, and visits the events of which no other has a copy. `limits` are the lanes' frontiers. */
-  delete(place: string, limits: number[], onGone: (lane: number, ...range: Parameters<RangeVisitor>) => void): void {
+  delete(place: string, limits: number[], onGone: EventsVisitor): void {
     const lanes = this.#held.get(place) ?? [];
     this.#held.delete(place);
     for (const [lane, gone] of lanes) {

@@ -1,5 +1,6 @@
 import type { Example } from "./control.ts";
 import type { RecordRefusal } from "./entries.ts";
+import type { WriteDetails } from "./observer.ts";
 
 /** A range is consecutive events of one lane that arrived together. These are the places of its fields in `Report.ranges`. */
 export const RANGE = {
@@ -24,7 +25,7 @@ export interface Unstored extends RecordRefusal {
 }
 
 /** One request or chunk that was stored. */
-export interface Batch {
+export interface Batch extends Pick<WriteDetails, "replaces" | "overwritten"> {
   from: number;
   to: number;
   /** Where it is stored, if a client can delete that place. */
@@ -43,6 +44,8 @@ export interface Report {
   /** The lanes of which a probe was stored. */
   probedLanes: number[];
   unstored: Unstored[];
+  /** Each may be stored once more, as the subject may not know that it was. */
+  inDoubt: Unstored[];
   /** Stored output that is outside the ledger. */
   probes: number;
   undeliverable: number;
@@ -56,6 +59,7 @@ export interface Report {
   unexpected: number;
   /** What the sink would charge for all that it stored, but for probes. */
   billedBytes: number;
+  billedUnits: number;
   rejected: number;
   /** The part of `violations` that the input made unavoidable. */
   expectedRejections: Record<string, number>;
@@ -72,6 +76,7 @@ export function emptyReport(): Report {
     batches: [],
     probedLanes: [],
     unstored: [],
+    inDoubt: [],
     probes: 0,
     undeliverable: 0,
     opened: [],
@@ -81,6 +86,7 @@ export function emptyReport(): Report {
     reloaded: false,
     unexpected: 0,
     billedBytes: 0,
+    billedUnits: 0,
     rejected: 0,
     expectedRejections: {},
     maxEvents: 0,

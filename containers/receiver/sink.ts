@@ -48,6 +48,6 @@ export interface SinkModule {
   share?(output: OutputSpec, context: SharedContext): SharedState;
 }
 
-export function batchContextOf({ reader, serviceTimeMs, nextFault }: SinkContext): BatchContext {
+export function batchContextOf({ reader, serviceTimeMs, nextFault }: SinkContext): BatchContext & { observer: Reader } {
   return { entries: reader.entries, observer: reader, serviceTimeMs, nextFault };
 }

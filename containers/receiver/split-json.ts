@@ -24,7 +24,8 @@ export function endOfValue(entries: Entries, at: number): number {
   return end;
 }
 
-function add(entries: Entries, at: number, withinLine: boolean, filter?: EntryFilter): number {
+/** Adds the value at this address, and returns its end. */
+export function addValue(entries: Entries, at: number, withinLine = false, filter?: EntryFilter): number {
   const index = entries.count;
   const end = entries.codec.walk(at, entries.recordAt(index), withinLine ? 1 : 0);
   if (end === 0) return 0;
@@ -36,16 +37,27 @@ function add(entries: Entries, at: number, withinLine: boolean, filter?: EntryFi
 /** Adds the value at this address, or each element if it is an array. Returns its end. */
 export function addFlattened(entries: Entries, from: number, withinLine: boolean, filter?: EntryFilter): number {
   const { bytes } = entries.codec;
-  if (bytes[from] !== OPEN_ARRAY) return add(entries, from, withinLine, filter);
+  if (bytes[from] !== OPEN_ARRAY) return addValue(entries, from, withinLine, filter);
   let at = skipSpace(entries, from + 1, withinLine);
   if (bytes[at] === CLOSE_ARRAY) return at + 1;
   for (;;) {
-    at = add(entries, at, withinLine, filter);
+    at = addValue(entries, at, withinLine, filter);
     if (at === 0) return 0;
     at = skipSpace(entries, at, withinLine);
     if (bytes[at] !== COMMA) return bytes[at] === CLOSE_ARRAY ? at + 1 : 0;
     at = skipSpace(entries, at + 1, withinLine);
   }
+}
+
+/** Adds the body's values, which stand back to back, arrays flattened. Returns where that ends: at the body's end, if all is JSON. */
+export function addConcatenated(entries: Entries, inFirst?: EntryFilter, inLater?: EntryFilter): number {
+  let at = skipSpace(entries, entries.start);
+  for (let filter = inFirst; at < entries.end; filter = inLater) {
+    const end = addFlattened(entries, at, false, filter);
+    if (end === 0) break;
+    at = skipSpace(entries, end);
+  }
+  return at;
 }
 
 /** Has `read` read each element of the array at this address, and give its end. Returns the array's end. */

@@ -46,7 +46,7 @@ export function totalReport(parts: (OutputReport & { name: string })[]): LedgerR
   const counts = (name: "missingByCause" | "violations" | "expectedRejections" | "notes") =>
     addCounts({}, ...parts.map((part) => part[name]));
   return {
-    ...merged(parts, ["explainedDuplicates", "unexpected", "billedBytes", "logBytes"]),
+    ...merged(parts, ["explainedDuplicates", "unexpected", "billedBytes", "billedUnits", "logBytes"]),
     balance: totalBalance(parts.map(({ balance }) => balance)),
     window: totalWindow(parts.map(({ window }) => window)),
     requests: totalRequests(parts.flatMap(({ requests }) => requests ?? [])),

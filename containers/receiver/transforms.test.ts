@@ -16,7 +16,7 @@ function bench(transform, more = {}, rules = {}) {
   const { forms } = makePayload(spec);
   const [sender, arriving] = [new Codec(makePayload(spec)), new Codec(arrivingPayload(spec))];
   const [fast, slow] = [new Reader(spec, rules), new Reader(spec, rules)];
-  slow.entries.isMatched = () => false;
+  slow.entries.formOf = () => -1;
 
   /** The state of the one event in this output, on which both paths have to agree. */
   function judge(body, { split = (entries) => addLines(entries) } = {}) {

@@ -80,8 +80,8 @@ export class Verifier {
     }));
   }
 
-  inspect(entries: Entries): Arrivals {
-    const arrivals = new Arrivals();
+  /** Adds to `arrivals`, where a request or an object is read in several pieces. */
+  inspect(entries: Entries, arrivals = new Arrivals()): Arrivals {
     arrivals.place = entries.place;
     arrivals.isPlacePerLane = entries.isPlacePerLane;
     this.#times.readClock();
@@ -101,10 +101,11 @@ export class Verifier {
   #inspectEntries(entries: Entries, requestMismatch: Mismatch | undefined, mayLeak: boolean, arrivals: Arrivals): void {
     const { count } = entries;
     const isSuspect = requestMismatch !== undefined || (mayLeak && !entries.isDecoded);
-    /** What the slow path found intact, in the entry that the latest ones repeat. They have its fields, and no secret. */
+    /** What the slow path found intact, in the entry that the latest ones repeat. They have its place, its fields, and no secret. */
     let proven: Expectation | undefined;
     for (let i = 0; i < count; i++) {
-      const expectation = entries.isMatched(i) ? this.#expectation[entries.field(i, layout.RECORD_FORM)] : undefined;
+      const form = entries.formOf(i);
+      const expectation = form === layout.UNMATCHED ? undefined : this.#expectation[form];
       if (proven && !entries.isRepeat(i)) proven = undefined;
       const isSettled =
         expectation !== undefined &&
@@ -112,7 +113,8 @@ export class Verifier {
           ? // Lines that hold intact events and nothing else cannot hold a secret.
             expectation.fieldsAs === 0
           : !isSuspect &&
-            (expectation === proven || (hasFields(expectation, entries, i) && (!mayLeak || proven !== undefined))));
+            (expectation === proven ||
+              (entries.isMatched(i) && hasFields(expectation, entries, i) && (!mayLeak || proven !== undefined))));
       if (isSettled && this.#fits(expectation, entries, i)) {
         i = this.#countRun(expectation, entries, i, arrivals);
       } else proven = this.#inspectEntry(entries, i, requestMismatch, arrivals) ? expectation : undefined;

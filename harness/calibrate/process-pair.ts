@@ -5,15 +5,18 @@ import type { CalibrationCalls, Drive } from "../../containers/calibration/contr
 import type { Calls } from "../../containers/common/channel.ts";
 import { nowMs } from "../../containers/common/clock.ts";
 import type { GeneratorCalls } from "../../containers/generator/control.ts";
-import type { Baseline } from "../../containers/protocols/registry.ts";
+import type { Baseline, Server } from "../../containers/protocols/registry.ts";
 import { type SourceKind, sinkOfEndpoint, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 import type { ReceiverCalls, ReceiverNews } from "../../containers/receiver/control.ts";
 import { RunError } from "../errors.ts";
 import { helpersDir } from "../paths.ts";
 import { type Child, startChild } from "../runtime/process/child.ts";
+import { ProcessEnvironment } from "../runtime/process/environment.ts";
+import { localServer } from "../runtime/program/java-server.ts";
 import { invocationFolder, removeFolder } from "../runtime/temp-folders.ts";
 import { beginWindow } from "../trial/begin-window.ts";
 import { HelperLink } from "../trial/helper-link.ts";
+import { placeServer, startServer } from "../trial/server.ts";
 import { Watchdog } from "../trial/watchdog.ts";
 import { WAITS } from "../waits.ts";
 import type { Feed } from "./feeds.ts";
@@ -64,6 +67,7 @@ export class ProcessPair {
   readonly #watchdog: Watchdog;
   readonly #children: Child[] = [];
   readonly #folders: string[] = [];
+  #serverHost: ProcessEnvironment | undefined;
 
   private constructor(options: MeasureOptions) {
     this.#options = options;
@@ -77,14 +81,17 @@ export class ProcessPair {
     } finally {
       for (const child of pair.#children) child.signal("SIGKILL");
       await Promise.all(pair.#children.map(({ exited }) => exited));
+      await pair.#serverHost?.close();
       for (const folder of pair.#folders) removeFolder(folder);
     }
   }
 
   /** Measures the receiver's throughput. Throws unless every event arrived intact, exactly once. */
   async measure(feed: Feed): Promise<Measured> {
-    const { warmupMs, windowMs, workers } = this.#options;
-    if (sinkTraits(feed.sink).transport === "none")
+    const { warmupMs, windowMs } = this.#options;
+    const { transport, needsOneWorker, server, destination } = sinkTraits(feed.sink);
+    const workers = needsOneWorker ? 1 : this.#options.workers;
+    if (transport === "none")
       return {
         eventsPerSecond: await this.#count(feed.baseline, feed),
         receiverMemoryPeakBytes: null,
@@ -95,10 +102,15 @@ export class ProcessPair {
     const receiver = await this.#start<ReceiverCalls, ReceiverNews>("receiver", "receiving");
     const progress = { accounted: 0 };
     receiver.channel.answer({ progress: (news) => void Object.assign(progress, news) });
+    const parameters = Object.entries(destination?.parameters ?? {});
+    const settings = Object.fromEntries(parameters.map(([name, each]) => [name, each.unlimited ?? each.default]));
+    const host = server && (await this.#hostFor(server));
+    const placed = server && host && (await placeServer(server, host));
+    const addresses = placed && { direct: placed.direct, relayed: placed.relayed };
     const spec = {
       host: HOST,
       inputs: [],
-      outputs: [{ name: feed.sink, sink: feed.sink, port: 0, tls: false, hosts: [] }],
+      outputs: [{ name: feed.sink, sink: feed.sink, port: 0, tls: false, hosts: [], settings, server: addresses }],
       payload: payloadOf(feed),
       serviceTimeMs: 0,
       reportMs: WAITS.pollMs,
@@ -109,6 +121,7 @@ export class ProcessPair {
         ports: [port = 0],
       },
     ] = await Promise.all([receiver.call("configure", spec), driver.call("loadDriver", feed.sink)]);
+    if (placed && host) await startServer(placed, { host: HOST, port }, host, { receiver, watchdog: this.#watchdog });
     const epochMs = await beginWindow(receiver, { warmupMs, windowMs, measureLatency: false });
     const load = driver.start("drive", this.#drive(feed, port, epochMs));
     const [from, to] = await this.#aroundWindow(() => receiver.call("usage"));
@@ -175,6 +188,16 @@ export class ProcessPair {
     else sender.start("repeat", { target, eventBytes: EVENT_BYTES, untilMs: this.#untilMs(nowMs()) });
     const [from, to] = await this.#aroundWindow(() => server.call("counted"));
     return ((to.lines - from.lines) * 1000) / (to.atMs - from.atMs);
+  }
+
+  /** The server shares the receiver's CPU, as it does in a trial. */
+  async #hostFor(server: Server): Promise<ProcessEnvironment> {
+    const { cpus, signal } = this.#options;
+    const local = await localServer(server, { signal, note: console.error, status() {} });
+    const split = cpus && { subject: [cpus.sending], harness: [cpus.receiving] };
+    const options = { cpus: split, cpuLimit: undefined, memoryLimitBytes: undefined, keep: false };
+    this.#serverHost = new ProcessEnvironment(helpersDir, () => [], options, { server: local });
+    return this.#serverHost;
   }
 
   /** Takes a reading after the warm-up, and another after the window. */

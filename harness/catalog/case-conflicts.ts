@@ -58,11 +58,17 @@ export function* conflictsOf(asked: CaseKeys): Iterable<[keyof CaseKeys, string]
   if (Boolean(events?.some(({ trace }) => trace)) !== Boolean(joinsLines)) {
     yield [events ? "events" : "transform", `an event with "trace" and the transform ${LINE_JOINERS} go together.`];
   }
+  if (events?.some(({ equal }) => equal) && sinkThat(({ dropsEqualEntries }) => !dropsEqualEntries)) {
+    yield ["events", `an event's "equal" needs a sink that drops equal entries, as Loki does.`];
+  }
+  if (Boolean(events?.some(({ tenant }) => tenant)) !== features.includes("tenants")) {
+    yield [events ? "events" : "features", `an event's "tenant" and the feature "tenants" go together.`];
+  }
   if (joinsLines && source.transport !== "files") {
     yield ["transform", `"${transform}" needs a source that writes files.`];
   }
   if (readsTime && sinkThat(({ storesTime }) => !storesTime)) {
-    yield ["transform", `"${transform}" needs a sink that stores times: CloudWatch or OTLP.`];
+    yield ["transform", `"${transform}" needs a sink that stores times: CloudWatch, OTLP, Loki or Splunk HEC.`];
   }
   if (parsesLines && !source.sendsLines) {
     yield ["transform", `this transform parses lines, so it needs the source ${LINE_SOURCES}.`];
@@ -88,9 +94,9 @@ export function* conflictsOf(asked: CaseKeys): Iterable<[keyof CaseKeys, string]
     const unmet = needs && pairs.find(({ from, to }) => !needs.isMet(sourceTraits(from), sinkTraits(to)));
     if (unmet)
       yield ["timeline", `"${name}" needs ${needs.what}, and this case goes from ${unmet.from} to ${unmet.to}.`];
-    const hasCall = (sink: SinkKind) => sinkTraits(sink).destination?.calls.includes(call ?? "");
+    const hasCall = (sink: SinkKind) => sinkTraits(sink).destination?.calls?.includes(call ?? "");
     if (call && !(reads.includes("call") && aimedAt.every(hasCall))) {
-      const owner = DESTINATIONS.find(({ calls }) => calls.includes(call))?.title;
+      const owner = DESTINATIONS.find(({ calls }) => calls?.includes(call))?.title;
       yield ["timeline", `"call" needs a ${owner} sink, and a step that refuses requests, such as "throttle".`];
     }
     if (meanwhile && !(reads.includes("meanwhile") && source.transport === "files")) {
@@ -125,6 +131,11 @@ function* extraConflictsOf(asked: CaseKeys): Iterable<[keyof CaseKeys, string]> 
   const unfed = sources.find((name) => !sourceTraits(name).carriesText || sourceTraits(name).transport === "files");
   if (unfed)
     yield ["extraSources", `"${unfed}" can only be a case's "source". A further input has to take text on a port.`];
+  const served =
+    [asked.source, ...sources].find((name) => sourceTraits(name).server) ??
+    sinks.find((name) => sinkTraits(name).server);
+  if (served)
+    yield [key, `"${served}" is a real server. Beside other inputs or outputs, it can only be the case's "sink".`];
   const unseen = [...expandSinks(asked.sink), ...sinks].find((name) => sinkTraits(name).transport === "none");
   if (unseen) yield [key, `"${unseen}" verifies nothing, so it cannot stand beside other inputs or outputs.`];
 }

@@ -6,6 +6,7 @@ import { packageDir } from "../paths.ts";
 import type { CaseKeys } from "./case-keys.ts";
 import { type Case, caseSchema } from "./case-schema.ts";
 import { caseWarnings } from "./case-warnings.ts";
+import { readDestinationCases } from "./destination-cases.ts";
 import { saveParsed } from "./parsed-yaml.ts";
 import { type Subject, subjectSchema } from "./subject-schema.ts";
 import { suggest } from "./suggest.ts";
@@ -62,8 +63,13 @@ function entriesOf(folder: string): string[] {
 }
 
 /** An entry of a later folder takes the place of an earlier folder's, even when it is broken. */
-function gather<T extends { name: string }>(kind: Kind, folders: string[][], load: (path: string) => T) {
-  const loaded = new Map<string, T>();
+function gather<T extends { name: string }>(
+  kind: Kind,
+  folders: string[][],
+  load: (path: string) => T,
+  first: T[] = [],
+) {
+  const loaded = new Map(first.map((entry) => [entry.name, entry]));
   const broken: Catalog["broken"] = [];
   const stemOf = (path: string) => basename(path, kind === "case" ? extname(path) : "");
   for (const paths of folders) {
@@ -89,11 +95,16 @@ function gather<T extends { name: string }>(kind: Kind, folders: string[][], loa
 }
 
 const caseFilesIn = (root: string) => entriesOf(join(root, "cases")).filter((path) => YAML.test(path));
+const destinationFiles = () => entriesOf(join(packageDir, "cases", "destinations"));
 const subjectDirsIn = (root: string) => entriesOf(join(root, "containers", "subjects")).filter(subjectFileIn);
 
 /** For the build. A file with a mistake is left for the command that reads it to report. */
 export function parseBuiltIns(): void {
-  const files = [...caseFilesIn(packageDir), ...subjectDirsIn(packageDir).flatMap((dir) => subjectFileIn(dir) ?? [])];
+  const files = [
+    ...caseFilesIn(packageDir),
+    ...destinationFiles(),
+    ...subjectDirsIn(packageDir).flatMap((dir) => subjectFileIn(dir) ?? []),
+  ];
   saveParsed(
     files.flatMap((file) => {
       try {
@@ -110,7 +121,8 @@ export function parseBuiltIns(): void {
 /** The built-in cases and subjects, and the user's own in ./cases and ./containers/subjects. */
 export function loadCatalog(userDir = process.cwd()): Catalog {
   const roots = [...new Set([packageDir, resolve(userDir)])];
-  const cases = gather("case", roots.map(caseFilesIn), loadCase);
+  const generated = destinationFiles().flatMap((file) => readDestinationCases(file).map((data) => caseOf(data, file)));
+  const cases = gather("case", roots.map(caseFilesIn), loadCase, generated);
   const subjects = gather("subject", roots.map(subjectDirsIn), loadSubject);
   return { cases: cases.entries, subjects: subjects.entries, broken: [...cases.broken, ...subjects.broken] };
 }

@@ -28,6 +28,11 @@ export const mixSchema = z
         trace: z.enum(TRACE_NAMES).optional(),
         blank: z.boolean().optional(),
         invalidUtf8: z.boolean().optional(),
+        equal: z.boolean().optional(),
+        tenant: z
+          .string()
+          .regex(/^\w{1,32}$/, "a tenant is up to 32 letters, digits and _.")
+          .optional(),
         /** From the start of the trial. */
         time: parsed(parseOffset).optional(),
       })

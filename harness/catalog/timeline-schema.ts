@@ -21,7 +21,7 @@ const stepKeys = z.strictObject({
   /** From SIGTERM to SIGKILL, in a `restart`. */
   grace: durationMs.optional(),
   /** The call that meets a fault, in place of writes. */
-  call: z.enum(DESTINATIONS.flatMap(({ calls }) => calls)).optional(),
+  call: z.enum(DESTINATIONS.flatMap(({ calls = [] }) => calls)).optional(),
   /** The name of the output that the step acts on. By default, it acts on all. */
   output: z.string().optional(),
   /** While the subject is stopped, each file gives way to a new one on the same inode, which is written to for `delay`. */

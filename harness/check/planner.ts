@@ -23,12 +23,12 @@ const STEP_COUNTS = [3, 4, 5, 6, 7];
 const LONG_SHARE = 0.85;
 const PAUSES = ["0s", "100ms", "100ms", "400ms"];
 
-/** The steps that fit. `sink-up` comes with `sink-down`, and `reload` needs a config that Weir can change. */
+/** The steps that fit. `sink-up` comes with `sink-down`. */
 export function stepsFor({ source, sink, isDurable }: Scope): StepName[] {
   return STEP_NAMES.filter((name) => {
-    const { needs, leavesSink, endsAtOnce, needsTemplate } = STEPS[name];
+    const { needs, leavesSink, endsAtOnce, isForCasesOnly } = STEPS[name];
     const isMet = needs?.isMet(sourceTraits(source), sinkTraits(sink)) ?? true;
-    return isMet && leavesSink !== "up" && !needsTemplate && (isDurable || !endsAtOnce);
+    return isMet && leavesSink !== "up" && !isForCasesOnly && (isDurable || !endsAtOnce);
   });
 }
 

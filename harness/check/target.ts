@@ -73,7 +73,7 @@ function templateTarget(subject: Subject, { source: typed, sink: named, env }: N
   const scope = {
     source: job.source,
     sink: job.sink,
-    isDurable: sourceTraits(job.source).transport === "files",
+    isDurable: ["files", "broker"].includes(sourceTraits(job.source).transport),
     isJson: false,
     lanes: LANES,
   };
@@ -108,9 +108,9 @@ export function targetOf(catalog: Catalog, named: Named): Target {
     folders,
     workingDir: dirname(config.path),
     inputDir: files?.dir,
-    hosts: DESTINATIONS.flatMap(({ hostsIn }) => hostsIn(mentioned)),
+    hosts: DESTINATIONS.flatMap(({ hostsIn }) => hostsIn?.(mentioned) ?? []),
   };
-  const resources = DESTINATIONS.flatMap(({ resourcesIn }) => resourcesIn(config.allText, env));
+  const resources = DESTINATIONS.flatMap(({ resourcesIn }) => resourcesIn?.(config.allText, env) ?? []);
   const input = files ? { fileName: files.name, filesComeFirst: true } : { port, likelyPorts };
   return {
     subject,

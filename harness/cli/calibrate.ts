@@ -1,4 +1,5 @@
 import { parseCount, parseWait, parseWindow, within } from "../../containers/common/units.ts";
+import { sinkTraits } from "../../containers/protocols/registry.ts";
 import { calibrate as measure } from "../calibrate/calibrate.ts";
 import { FEEDS } from "../calibrate/feeds.ts";
 import { calibrateSources, MEASURED_SOURCES } from "../calibrate/sources.ts";
@@ -38,7 +39,8 @@ export async function calibrate(flags: Flags): Promise<number> {
   const cpus = split && { sending: split.subject[0] as number, receiving: split.harness[0] as number };
   const signal = interruptSignal();
   try {
-    const feeds = FEEDS.filter(({ sink }) => sinks?.includes(sink) ?? !named);
+    // A real server has to be fetched, so its sink is measured only when it is named.
+    const feeds = FEEDS.filter(({ sink }) => sinks?.includes(sink) ?? !(named || sinkTraits(sink).server));
     const onStep = (what: string) => console.error(`measuring ${what}`);
     const options = { warmupMs, windowMs, repeats, workers, cpus, signal, onStep };
     const rows = await measure(feeds, options);

@@ -1,5 +1,5 @@
 import { Command, Option } from "commander";
-import { declareReceiver } from "../../containers/protocols/cloudwatch/standalone/command.ts";
+import { declareReceiver } from "../../containers/protocols/aws/standalone/command.ts";
 import { setVerbose } from "../log.ts";
 import { harnessVersion } from "../version.ts";
 import type { Waits } from "../waits.ts";

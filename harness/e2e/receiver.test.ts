@@ -5,7 +5,7 @@ import { Agent } from "node:https";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
-import { eventsOf, messagesOf, sdkFor, WEB } from "../../containers/protocols/cloudwatch/standalone/testing/sdk.ts";
+import { eventsOf, messagesOf, sdkFor, WEB } from "../../containers/protocols/aws/standalone/testing/sdk.ts";
 import { folderWith } from "../catalog/testing/files.ts";
 import { packageDir } from "../paths.ts";
 import { serviceOptions } from "../runtime/docker/compose.ts";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
-import { STEP_KEYS } from "../../containers/protocols/cloudwatch/standalone/steps.ts";
+import { STEP_KEYS } from "../../containers/protocols/aws/standalone/steps.ts";
 import { folderWith } from "../catalog/testing/files.ts";
 import * as weir from "../index.ts";
 import { STEPS } from "../steps/index.ts";

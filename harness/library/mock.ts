@@ -1,14 +1,16 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-import { localUrl, mockVariables } from "../../containers/protocols/cloudwatch/standalone/environment.ts";
-import { DEFAULT_FLAGS } from "../../containers/protocols/cloudwatch/standalone/flags.ts";
-import { start } from "../../containers/protocols/cloudwatch/standalone/start.ts";
+import { localUrl, mockVariables } from "../../containers/protocols/aws/standalone/environment.ts";
+import { DEFAULT_FLAGS } from "../../containers/protocols/aws/standalone/flags.ts";
+import { start } from "../../containers/protocols/aws/standalone/start.ts";
 import type {
   FaultStep,
   LogEvent,
   MockNames,
   MockReport,
-} from "../../containers/protocols/cloudwatch/standalone/types.ts";
+  StoredObject,
+  StoredRecord,
+} from "../../containers/protocols/aws/standalone/types.ts";
 import { flagsFrom } from "./options.ts";
 import { MOCK_READERS } from "./readers.ts";
 
@@ -53,16 +55,19 @@ export interface Mock extends AsyncDisposable, Disposable {
   reset(): void;
   /** Those of every stream, in order of arrival. */
   events(): LogEvent[];
+  /** Those of Firehose and Kinesis, in order of arrival. */
+  records(): StoredRecord[];
+  objects(): StoredObject[];
   close(): Promise<void>;
 }
 
-/** Serves the CloudWatch Logs mock in this process. */
+/** Serves the mocks of CloudWatch Logs, S3, Firehose and Kinesis in this process. */
 export async function startMock({ onMessage = () => {}, ...options }: MockOptions = {}): Promise<Mock> {
   const flags = { port: 0, ...DEFAULT_FLAGS, ...flagsFrom(MOCK_READERS, options) };
   const { urls, service, close, outage } = await start(flags, onMessage);
   outage.catch((error) => onMessage(error.message));
   const [url = "", tlsUrl] = urls.map(localUrl);
-  const { report, faults, reset, events } = service;
+  const { report, faults, reset, events, records, objects } = service;
   const end = async () => close();
   return {
     url,
@@ -72,6 +77,8 @@ export async function startMock({ onMessage = () => {}, ...options }: MockOption
     faults,
     reset,
     events,
+    records,
+    objects,
     close: end,
     [Symbol.dispose]: close,
     [Symbol.asyncDispose]: end,

@@ -1,5 +1,5 @@
 // How each option of `run`, `check` and `startMock` becomes a flag.
-import { type Flags as MockFlags, nameReaders } from "../../containers/protocols/cloudwatch/standalone/flags.ts";
+import { type Flags as MockFlags, nameReaders } from "../../containers/protocols/aws/standalone/flags.ts";
 import {
   ALL,
   durationMs,
@@ -8,7 +8,7 @@ import {
   share,
   sizeBytes,
   word,
-} from "../../containers/protocols/cloudwatch/standalone/values.ts";
+} from "../../containers/protocols/aws/standalone/values.ts";
 import type { CheckFlags } from "../request/check-request.ts";
 import type { RunFlags } from "../request/run-request.ts";
 import { boolean, list, parsed, type Readers, text } from "./options.ts";

@@ -1,5 +1,5 @@
 import { located } from "../../containers/common/units.ts";
-import { sourceTraits } from "../../containers/protocols/registry.ts";
+import { expandSinks, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 import type { Case } from "../catalog/case-schema.ts";
 import {
   type Axes,
@@ -16,9 +16,11 @@ import { UsageError } from "../errors.ts";
 import type { Params } from "../results/schema.ts";
 import { type Choice, covers } from "./support.ts";
 
-function parametersOf({ params, source }: Case): string[] {
+function parametersOf({ params, source, sink, extraSinks = {} }: Case): string[] {
+  const sinks = [...expandSinks(sink), ...Object.values(extraSinks)];
   return [
     ...Object.keys(params),
+    ...sinks.flatMap((name) => Object.keys(sinkTraits(name).destination?.parameters ?? {})),
     ...TUNING_PARAMETERS,
     ...(sourceTraits(source).transport === "files" ? FILE_PARAMETERS : []),
   ];

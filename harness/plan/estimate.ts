@@ -1,9 +1,11 @@
 import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { serverOf } from "./pipeline.ts";
 import { usualTrials } from "./rate-search.ts";
 import { needsBufferProof, type Trial } from "./trial.ts";
 
 const BUFFER_PROOF_MS = 7000;
 const START_MS = 1500;
+const SERVER_START_MS = 6000;
 const FULL_SPEED_DRAIN_MS = 3000;
 const FIXED_RATE_DRAIN_MS = 1000;
 /** For a container's files to be made, found and removed. */
@@ -24,7 +26,13 @@ export function estimateMs(trials: Trial[]): number {
   const drainMs = ({ load }: Trial) => (load.rate === "max" ? FULL_SPEED_DRAIN_MS : FIXED_RATE_DRAIN_MS);
   const proofMs = ({ case: { type }, job }: Trial) => (needsBufferProof(type, job) ? BUFFER_PROOF_MS : 0);
   const trialMs = (trial: Trial) =>
-    START_MS + containersMs(trial) + trial.warmupMs + trial.windowMs + drainMs(trial) + proofMs(trial);
+    START_MS +
+    (serverOf(trial.pipeline) ? SERVER_START_MS : 0) +
+    containersMs(trial) +
+    trial.warmupMs +
+    trial.windowMs +
+    drainMs(trial) +
+    proofMs(trial);
   return trials
     .flatMap((trial) => (trial.findRate ? usualTrials(trial) : trial))
     .reduce((total, trial) => total + trialMs(trial), 0);

@@ -5,6 +5,7 @@ import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts
 import { transformTraits } from "../../containers/transforms/registry.ts";
 import { UsageError } from "../errors.ts";
 import { sourcesOf } from "./pipeline.ts";
+import { limitsOf } from "./settings.ts";
 import type { Trial } from "./trial.ts";
 
 const OVERSIZE_MARGIN_BYTES = 4096;
@@ -25,7 +26,11 @@ export function payloadOf(trial: Trial, nowMs: number): PayloadSpec {
   const { transform } = trial.pipeline;
   const { readsTime, forbiddenInSample } = transformTraits(transform);
   // A case with a mix of its own has one input and one output.
-  const { limits, timeWindow } = sinkTraits(job.sink);
+  const { timeWindow } = sinkTraits(job.sink);
+  const limits = limitsOf(job.sink, trial.params);
+  const { mostEventBytes = load.eventBytes } = sourceTraits(job.source);
+  if (load.eventBytes > mostEventBytes)
+    throw new UsageError(`${testCase.name}: the source ${job.source} takes events of up to ${mostEventBytes} bytes.`);
   const limitBytes = limits?.eventBytes ?? Number.POSITIVE_INFINITY;
   // Whole seconds, which every shipper's clock type can hold.
   const startMs = Math.floor(nowMs / 1000) * 1000;

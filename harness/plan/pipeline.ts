@@ -1,5 +1,5 @@
 import type { LaneRoute } from "../../containers/events/owed.ts";
-import type { SinkTraits, SourceKind, SourceTraits } from "../../containers/protocols/registry.ts";
+import type { Server, SinkTraits, SourceKind, SourceTraits } from "../../containers/protocols/registry.ts";
 import { type SinkKind, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 import type { OutputSpec } from "../../containers/receiver/control.ts";
 import { type Transform, transformTraits } from "../../containers/transforms/registry.ts";
@@ -66,7 +66,9 @@ export function pipelineOf({ source, sink, transform, extraSources, extraSinks }
     source: kind,
     lanes: Math.max(1, Math.ceil((lanes - index) / sources.length)),
   }));
-  const outputs = sinks.map(([name, kind]) => ({ name, sink: kind }));
+  // A broker would hand a dropped event out again, had the subject not committed past it.
+  const keepsAll = sourceTraits(source).transport === "broker" && { forbidsDrops: true };
+  const outputs = sinks.map(([name, kind]) => ({ name, sink: kind, ...keepsAll }));
   const routes = inputs.flatMap((input) =>
     outputs.map(({ name }) => ({ input: input.name, output: name, ...(split && { only: name }) })),
   );
@@ -90,6 +92,10 @@ export const sourcesOf = ({ inputs }: Pipeline): SourceTraits[] => inputs.map(({
 export function sinksOf({ outputs }: Pipeline, output?: string): SinkTraits[] {
   return outputs.flatMap(({ name, sink }) => (output === undefined || name === output ? sinkTraits(sink) : []));
 }
+
+/** The real server that the pipeline reads from or writes to, if any. */
+export const serverOf = (pipeline: Pipeline): Server | undefined =>
+  [...sourcesOf(pipeline), ...sinksOf(pipeline)].find(({ server }) => server)?.server;
 
 export const writesFiles = (pipeline: Pipeline) => sourcesOf(pipeline).some(({ transport }) => transport === "files");
 

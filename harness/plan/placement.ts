@@ -24,7 +24,7 @@ export interface Workers {
 }
 
 /** On TCP, where the rates are highest, making an event costs about three quarters of what receiving it does. A lane belongs to one worker. */
-export function placeWorkers(harnessCpus: number, lanes: number, asked?: number): Workers {
+export function placeWorkers(harnessCpus: number, lanes: number, asked?: number, needsOne = false): Workers {
   const generator = Math.min(lanes, asked ?? Math.max(1, Math.floor(harnessCpus * 0.4)));
-  return { generator, receiver: asked ?? Math.max(1, harnessCpus - generator) };
+  return { generator, receiver: needsOne ? 1 : (asked ?? Math.max(1, harnessCpus - generator)) };
 }

@@ -15,7 +15,9 @@ export function needsAwsHost(trial: Trial): boolean {
     const { host, port } = addressOf(PLACEHOLDERS, "sink", name);
     const namesMock = text.includes(`${port}`) || (trial.pipeline.outputs.length === 1 && text.includes(host));
     return (
-      destination && !namesMock && (trial.variant !== DEFAULT_VARIANT || REGION.test(text) || text.includes(family.id))
+      destination?.hosts.length &&
+      !namesMock &&
+      (trial.variant !== DEFAULT_VARIANT || REGION.test(text) || text.includes(family.id))
     );
   });
   if (findsService) return true;

@@ -3,6 +3,7 @@ import { DESTINATIONS, sinkTraits, sourceTraits } from "../../containers/protoco
 import { transformTraits } from "../../containers/transforms/registry.ts";
 import { LOAD_DEFAULTS } from "../catalog/parameters.ts";
 import type { Input, Output } from "../plan/pipeline.ts";
+import { limitsOf, settingsOf } from "../plan/settings.ts";
 import type { Trial } from "../plan/trial.ts";
 import { CA_FILE } from "../runtime/runtime.ts";
 import { addressOf, type Wiring } from "./wiring.ts";
@@ -12,14 +13,22 @@ const DISK_BUFFER_BYTES = 2 ** 30;
 const UNSET = { errorSink: null, mask: null, multiline: null, field: null };
 
 function sourceOf({ name, source }: Input, wiring: Wiring): object {
-  const { path = null, glob } = sourceTraits(source);
+  const { path = null, glob, variables } = sourceTraits(source);
   const address = addressOf(wiring, "source", name);
-  return { name, kind: source, ...address, path, glob: glob ? posix.join(wiring.dirs.inputDir, glob) : null };
+  return {
+    name,
+    kind: source,
+    ...address,
+    path,
+    glob: glob ? posix.join(wiring.dirs.inputDir, glob) : null,
+    ...variables,
+  };
 }
 
-function sinkOf({ name, sink }: Output, { subject }: Trial, wiring: Wiring): object {
+function sinkOf({ name, sink }: Output, { subject, params }: Trial, wiring: Wiring): object {
   // A sink of no destination has the first one's variables, so that one template serves it and that destination alike.
-  const { endpoint = null, path = null, limits, destination = DESTINATIONS[0] } = sinkTraits(sink);
+  const { endpoint = null, path = null, destination = DESTINATIONS[0] } = sinkTraits(sink);
+  const limits = limitsOf(sink, params);
   const address = addressOf(wiring, "sink", name);
   const tls = subject.tls.includes(sink);
   return {
@@ -32,6 +41,7 @@ function sinkOf({ name, sink }: Output, { subject }: Trial, wiring: Wiring): obj
     endpoint,
     ...(limits && { limits }),
     ...destination?.variables,
+    ...settingsOf(sink, params),
   };
 }
 

@@ -49,7 +49,7 @@ export function isStarved(run: Evidence): boolean {
 /** What kept a run's rate from being higher. `harnessCpus` is how many CPUs the generator and the receiver shared. */
 export function limitedBy(run: Evidence, params: Params, harnessCpus: number, link?: Link): LimitedBy | null {
   const { eventsPerSecond, windowSeconds } = run;
-  const { generator, receiver } = run.harness;
+  const { generator, receiver, server } = run.harness;
   if (eventsPerSecond === null) return null;
   // Datagrams overflow the subject's socket only when it is offered more than it takes.
   if (run.notes?.kernelDropped) return "subject";
@@ -61,7 +61,8 @@ export function limitedBy(run: Evidence, params: Params, harnessCpus: number, li
   const ceilingShare = isSubjectBusy(run) ? BUSY_CEILING_SHARE : CEILING_SHARE;
   if (ceiling !== null && eventsPerSecond >= ceilingShare * ceiling) return "service-time";
 
-  const cpuShare = ((generator.cpuSeconds ?? 0) + (receiver.cpuSeconds ?? 0)) / (windowSeconds * harnessCpus);
+  const cpuSeconds = (generator.cpuSeconds ?? 0) + (receiver.cpuSeconds ?? 0) + (server?.cpuSeconds ?? 0);
+  const cpuShare = cpuSeconds / (windowSeconds * harnessCpus);
   if (Math.max(cpuShare, receiver.busyShare ?? 0, generator.busyShare ?? 0) >= SATURATED_SHARE) return "harness";
   if (isSubjectBusy(run)) return "subject";
   if (isStarved(run)) return "harness";

@@ -1,5 +1,5 @@
 // Every metric is declared here and nowhere else. Rankings, tables, JSON, CSV and the site are built from this list.
-import { billedRatio, costOf, cpuSecondsPerTerabyte, formatDollars } from "./cost.ts";
+import { billedRatio, costOf, formatDollars, USE, useBy } from "./cost.ts";
 import { formatCompact, formatCount, formatFigure, megabytes } from "./format.ts";
 import { derived, type MetricDefinition, measured, type Range } from "./metric-definition.ts";
 
@@ -91,9 +91,13 @@ export const METRICS: Record<Metric, MetricDefinition<Metric>> = {
     ],
   },
   dollars: {
-    ...derived("dollarsPerTerabyte", { billedRatio, cpuSecondsPerTerabyte }, (figures, { job }, { tier }) => {
+    ...derived("dollarsPerTerabyte", USE, (figures, { job }, { tier }) => {
       const at = (end: keyof Range) =>
-        costOf(job.sink, figures.billedRatio?.[end], figures.cpuSecondsPerTerabyte?.[end], tier).total;
+        costOf(
+          job.sink,
+          useBy((name) => figures[name]?.[end]),
+          tier,
+        ).total;
       const [median, min, max] = [at("median"), at("min"), at("max")];
       return median === null || min === null || max === null ? null : { median, min, max };
     }),
@@ -106,10 +110,10 @@ export const METRICS: Record<Metric, MetricDefinition<Metric>> = {
       best: "Cheapest",
       claim: "ships a terabyte for the least",
       missing: "A cost needs billed bytes or an EC2 tier's list price.",
-      caveat: "A cost is CloudWatch's ingestion, where the row records billed bytes, plus the subject's CPU time.",
+      caveat: "A cost is the destination's bill, where the row records billed bytes, plus the subject's CPU time.",
       unpriced: {
         caption: "needs billed bytes or an EC2 tier",
-        sentence: "This cost is CloudWatch's ingestion alone: CPU time has a list price only on an EC2 tier.",
+        sentence: "This cost is the destination's bill alone: CPU time has a list price only on an EC2 tier.",
       },
       worse: "Costlier",
       better: "better",

@@ -1,3 +1,4 @@
+import { BEYOND_RECEIVER } from "../../containers/common/counts.ts";
 import { destinationWords } from "../../containers/protocols/registry.ts";
 import { describeLate } from "./caveats.ts";
 import type { Run } from "./schema.ts";
@@ -17,6 +18,10 @@ const PHRASES: Record<string, string> = {
   "expired-credentials": "requests refused for expired credentials",
   hang: "requests never answered",
   reset: "connections reset after a stored batch",
+  disconnect: "connections reset before a batch was stored",
+  "partial-failure": "requests of which some records were refused",
+  overQuota: "records or requests throttled for the destination's quota",
+  [BEYOND_RECEIVER]: "requests that the real destination takes and the receiver could not",
   slow: "slow answers",
   skippedLines: "invalid lines skipped",
   invalidUtf8: "requests with invalid UTF-8",

@@ -192,8 +192,10 @@ export const runSchema = z.looseObject({
   losses: z.record(z.string(), count).optional(),
   /** Events that the generator still could not hand over when the drain ended, and the statuses that refused them. */
   unsent: z.looseObject({ events: count, isStuck: z.boolean(), statuses: z.array(z.string()) }).optional(),
-  /** On a CloudWatch sink: what ingestion is billed on. All that was stored in the whole trial, but for its probes. */
+  /** On a sink with a price: what ingestion is billed on. All that was stored in the whole trial, but for its probes. */
   billedBytes: measured.optional(),
+  /** Likewise, where the price is by the piece: S3's write requests, or Kinesis's payload units. */
+  billedUnits: measured.optional(),
   /** The size of the delivered events as they were sent, each counted once, over the whole trial. */
   logBytes: measured.optional(),
   eventsPerSecond: measured,
@@ -211,7 +213,12 @@ export const runSchema = z.looseObject({
   diskWriteBytes: measured,
   networkInBytes: measured,
   networkOutBytes: measured,
-  harness: z.looseObject({ generator: generatorUsageSchema, receiver: usageSchema }),
+  harness: z.looseObject({
+    generator: generatorUsageSchema,
+    receiver: usageSchema,
+    /** A real server that the trial started. */
+    server: z.looseObject({ cpuSeconds: measured }).optional(),
+  }),
   /** Shares of all the host's CPU time in the window: taken by the hypervisor, and used outside the trial. */
   host: z.looseObject({ stealShare: amount, otherLoadShare: amount }).nullish(),
   /** Starting and removing the parts: all of the trial but its probe, warm-up, window and drain. */

@@ -1,3 +1,4 @@
+import { BEYOND_RECEIVER } from "../../containers/common/counts.ts";
 import { formatCount } from "./format.ts";
 import { unexplainedDuplicates } from "./harm.ts";
 import { describeChanges, describeLosses, NEVER_ARRIVED } from "./losses.ts";
@@ -105,6 +106,11 @@ function describeUndecided({ events, unsent, undecided }: Run): string {
   return `Undecided: ${missing} not arrived, and nothing shows a loss, as ${undecided}. A longer "waits.drain" and "waits.quiet" in subject.yaml may settle it.`;
 }
 
+function describeBeyond({ examples }: Run): string {
+  const said = examples.find(({ what }) => what === BEYOND_RECEIVER)?.received;
+  return `${said ?? "Weir's receiver could not read all that the subject sent."} The real destination has no such limit, so the subject is not judged.`;
+}
+
 /**
  * Any failure gives `fail`. Otherwise the run passes, or is an `error` if it is undecided, or if a step or a
  * check could not be carried out.
@@ -114,6 +120,7 @@ export function judge(run: Run, caseType: Row["caseType"]): Pick<Run, "verdict" 
   const reasons = failures(run, { needsAll, allowsDuplicates: run.allowsDuplicates });
   if (run.rateSearch?.sustainedRate === null) reasons.unshift(noRateFound(run.rateSearch.steps.at(-1)));
   reasons.push(...omissions(run));
+  if (reasons.length > 0 && run.notes[BEYOND_RECEIVER]) return { verdict: "error", reasons: [describeBeyond(run)] };
   if (reasons.length > 0) return { verdict: "fail", reasons };
   if (run.undecided !== undefined) return { verdict: "error", reasons: [describeUndecided(run)] };
   if (run.diskBufferBytes === null)

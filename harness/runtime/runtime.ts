@@ -1,5 +1,6 @@
 import type { Readable, Writable } from "node:stream";
 import type { Target } from "../../containers/collector/control.ts";
+import type { Server } from "../../containers/protocols/registry.ts";
 import type { Subject } from "../catalog/subject-schema.ts";
 import type { RunError } from "../errors.ts";
 import type { Hardware, Link, Origin, RuntimeName } from "../results/schema.ts";
@@ -78,6 +79,8 @@ export interface Sandbox {
 }
 
 export interface EnvironmentOptions {
+  /** A real server that the trial will start. It is fetched first, if need be. */
+  server?: Server | undefined;
   sandbox?: Sandbox | undefined;
   /** The subject must reach neither the host's network nor its files. In containers, it never does. */
   needsIsolation?: boolean | undefined;
@@ -107,6 +110,7 @@ export interface TrialEnvironment {
   /** The host names at which the subject and the receiver are reached. */
   readonly subjectHost: string;
   readonly receiverHost: string;
+  readonly serverHost: string;
   /** Whether the subject has no route out, and AWS's host name leads to the receiver. */
   readonly isolated: boolean;
   /**
@@ -119,6 +123,8 @@ export interface TrialEnvironment {
   /** A port for the subject to listen on: `usual` where it has a network of its own, else a free one. */
   portFor(usual: number): Promise<number>;
   startHelper(role: "generator" | "receiver"): Promise<Helper>;
+  /** Starts the server of its options on the harness's CPUs. `launch` is given the server's own folder. */
+  startServer(launch: (dir: string) => ReturnType<Server["launch"]>): Promise<RunningServer>;
   /** Writes files, by name, into `configDir`: before the subject starts, or while it runs. */
   writeConfig(files: Record<string, string>): Promise<void>;
   /** May be called again once the subject has ended: it then starts on the same data, under the same name. */
@@ -159,6 +165,11 @@ export interface Part {
 export interface Helper extends Part {
   readonly stdin: Writable;
   readonly stdout: Readable;
+}
+
+export interface RunningServer extends Part {
+  /** So far. Null if the runtime cannot tell. */
+  cpuSeconds(): Promise<number | null>;
 }
 
 export interface RunningSubject extends Part {

@@ -1,13 +1,35 @@
-import { DESTINATIONS, type Destination, type DestinationStepName } from "../../containers/protocols/registry.ts";
+import {
+  DESTINATIONS,
+  type Destination,
+  type DestinationStep,
+  type DestinationStepName,
+  type SpecialFault,
+} from "../../containers/protocols/registry.ts";
 import { poll } from "./poll.ts";
-import type { Outcome, StepDeclaration } from "./step.ts";
+import { inject } from "./requests.ts";
+import type { Need, Outcome, StepDeclaration } from "./step.ts";
+
+const needsOf = (destination: Destination): Need => ({
+  what: `${/^[AEIOU]|^S3/.test(destination.title) ? "an" : "a"} ${destination.title} sink`,
+  isMet: (_, sink) => sink.destination === destination,
+});
+
+function faultStep(destination: Destination, name: string, { description, call }: SpecialFault): StepDeclaration {
+  return {
+    description,
+    reads: ["requests", "for", "share", "overlap", "output"],
+    needs: needsOf(destination),
+    isForCasesOnly: true,
+    run: (context, step) => inject(context, { kind: "special", name }, { ...step, call }),
+  };
+}
 
 /** A destination's own step, which acts on each of its outputs in turn. */
-function declarationOf(destination: Destination, { description, run }: Destination["steps"][string]): StepDeclaration {
+function declarationOf(destination: Destination, { description, run }: DestinationStep): StepDeclaration {
   return {
     description,
     reads: ["delay", "output"],
-    needs: { what: `a ${destination.title} sink`, isMet: (_, sink) => sink.destination === destination },
+    needs: needsOf(destination),
     async run(context, settings) {
       const outcomes: Outcome[] = [];
       for (const output of settings.output ? [settings.output] : context.outputNames) {
@@ -26,7 +48,8 @@ function declarationOf(destination: Destination, { description, run }: Destinati
 }
 
 export const DESTINATION_STEPS = Object.fromEntries(
-  DESTINATIONS.flatMap((destination) =>
-    Object.entries(destination.steps).map(([name, step]) => [name, declarationOf(destination, step)]),
-  ),
+  DESTINATIONS.flatMap((destination) => [
+    ...Object.entries(destination.steps ?? {}).map(([name, step]) => [name, declarationOf(destination, step)]),
+    ...Object.entries(destination.faults ?? {}).map(([name, fault]) => [name, faultStep(destination, name, fault)]),
+  ]),
 ) as Record<DestinationStepName, StepDeclaration>;

@@ -6,7 +6,7 @@ import { type Outcome, type StepContext, type StepDeclaration, type StepSettings
 const ANSWERS_AT_ONCE: Fault["kind"][] = ["throttle", "error-500", "error-503", "expired-credentials"];
 
 /** Waits for as long as requests keep coming. A subject may take `timeoutMs` longer over each than its rhythm suggests. */
-async function inject(context: StepContext, fault: Fault, step: StepSettings, timeoutMs = 0): Promise<Outcome> {
+export async function inject(context: StepContext, fault: Fault, step: StepSettings, timeoutMs = 0): Promise<Outcome> {
   const { requests, share, call, output, for: forMs } = step;
   const { receiver } = context;
   const injection = receiver.start("inject", { fault, requests, share, call, output, forMs });
@@ -24,7 +24,7 @@ async function inject(context: StepContext, fault: Fault, step: StepSettings, ti
 }
 
 /** A fault that is applied to the sink's next requests, however slowly the subject sends them. */
-function requestFault(kind: Exclude<Fault["kind"], "refusal">, description: string): StepDeclaration {
+function requestFault(kind: Exclude<Fault["kind"], "refusal" | "special">, description: string): StepDeclaration {
   return {
     description,
     reads: [
@@ -73,5 +73,16 @@ export const REQUEST_STEPS = {
   ),
   slow: requestFault("slow", "The next `requests` are answered after `delay`."),
   reset: requestFault("reset", "The next `requests` are stored, and their connections reset with no answer."),
+  disconnect: requestFault(
+    "disconnect",
+    "The next `requests` are not stored, and their connections are reset with no answer.",
+  ),
+  "partial-failure": {
+    ...requestFault(
+      "partial-failure",
+      "Some records of each of the next `requests` are refused, with an error that may be retried. The others are stored.",
+    ),
+    needs: { what: "a sink that answers record by record", isMet: (_, sink) => sink.answersEachRecord === true },
+  } satisfies StepDeclaration,
   hang,
 };

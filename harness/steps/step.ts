@@ -19,7 +19,8 @@ export interface StepDeclaration {
   endsAtOnce?: boolean;
   /** It may wait for minutes, so `check` tries it only alone. */
   isSlow?: boolean;
-  needsTemplate?: boolean;
+  /** It needs something of the config that only a case can ask for, so `check` never tries it. */
+  isForCasesOnly?: boolean;
   /** It takes at least its `delay`. */
   lastsForDelay?: boolean;
   run(context: StepContext, settings: StepSettings): Promise<Outcome>;

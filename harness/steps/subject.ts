@@ -66,8 +66,8 @@ const crash: StepDeclaration = {
   description: "The subject gets SIGKILL in mid-flow, with no pause, and starts again on the same data.",
   reads: [],
   needs: {
-    what: "a source that acknowledges, or writes files",
-    isMet: (source) => source.acknowledges || source.transport === "files",
+    what: "a source that acknowledges, writes files, or is a broker",
+    isMet: ({ acknowledges, transport }) => acknowledges || transport === "files" || transport === "broker",
   },
   worksWhileDown: true,
   endsAtOnce: true,
@@ -85,7 +85,7 @@ const crash: StepDeclaration = {
 const reload: StepDeclaration = {
   description: "The config gets a new `field.value`, and the subject SIGHUP.",
   reads: [],
-  needsTemplate: true,
+  isForCasesOnly: true,
   // The load is paused until a probe shows the new config, so that no event is sent to a listener that is closing.
   async run(context) {
     const { generator, waits } = context;

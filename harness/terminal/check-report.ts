@@ -33,7 +33,7 @@ const logLines = ({ log }: { log: string | null }) => (log ? [`Full log: ${displ
 function closingLines(answer: CheckAnswer): string[] {
   const { survived, notTried, usage, notes } = answer;
   const billed = usage?.billedPerLogByte;
-  const dollars = costOf(answer.sink, billed, null, undefined).ingestion;
+  const dollars = costOf(answer.sink, { billedRatio: billed }).ingestion;
   const figures = [
     typeof usage?.cpuCores === "number" && `${formatFigure(usage.cpuCores)} of a CPU`,
     usage?.memoryPeakBytes && `${megabytes(usage.memoryPeakBytes)} MB`,

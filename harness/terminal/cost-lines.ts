@@ -1,5 +1,5 @@
-import { billedRatio, costOf, cpuSecondsPerTerabyte, formatDollars, priceOf } from "../results/cost.ts";
-import { formatFigure } from "../results/format.ts";
+import { costOf, formatDollars, priceOf, USE, useBy } from "../results/cost.ts";
+import { formatCount, formatFigure } from "../results/format.ts";
 import { groupBy } from "../results/group-by.ts";
 import type { Row } from "../results/schema.ts";
 import { summarize } from "../results/statistics.ts";
@@ -15,13 +15,18 @@ export function costLines(rows: Row[], tier: Tier | undefined): string[] {
   const nameOf = (row: Row) => [labelOf(row), sinkOf(row), sizeOf(row)].filter(Boolean).join(" ");
   return groupBy(passed, nameOf).flatMap((subjectRows) => {
     const runs = subjectRows.flatMap((row) => row.runs);
-    const ratio = summarize(runs, billedRatio).median;
+    const use = useBy((name) => summarize(runs, USE[name]).median);
     const sink = subjectRows[0]?.job.sink ?? "";
-    const { ingestion, compute, total } = costOf(sink, ratio, summarize(runs, cpuSecondsPerTerabyte).median, tier);
+    const { ingestion, compute, total } = costOf(sink, use, tier);
     if (!subjectRows[0] || total === null) return [];
+    const price = priceOf(sink);
+    const billed = [
+      price?.units && `${formatCount(use.unitsPerTerabyte ?? 0)} ${price.units.name}`,
+      price?.dollarsPerTerabyte && `${formatFigure(use.billedRatio ?? 0)} bytes billed for each byte of logs`,
+    ];
     const parts = [
       ingestion !== null &&
-        `${formatDollars(ingestion)} of ingestion at ${priceOf(sink)?.listed} (${formatFigure(ratio ?? 0)} bytes billed for each byte of logs)`,
+        `${formatDollars(ingestion)} of ingestion at ${price?.listed} (${billed.filter(Boolean).join(", and ")})`,
       compute !== null && `${formatDollars(compute)} of CPU time`,
     ];
     return `A TB of logs with ${nameOf(subjectRows[0])}: ${parts.filter(Boolean).join(" + ")}.`;

@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { addCount, addCounts, type Counts } from "../../containers/common/counts.ts";
+import { addCount, addCounts, BEYOND_RECEIVER, type Counts } from "../../containers/common/counts.ts";
 import { MARKER_BYTES, TAG_BYTES } from "../../containers/events/wasm/assembly/layout.ts";
 import { sinkTraits } from "../../containers/protocols/registry.ts";
 import type { Example, WindowTotals } from "../../containers/receiver/control.ts";
@@ -56,7 +56,7 @@ export function countEvents(trial: Trial, seen: Observations): Counted {
 
   // A refusal after which the events came again and were stored explains nothing.
   const matters = ({ kind, what, cause }: Example) => {
-    if (kind === "refused") return what in violations || what in losses;
+    if (kind === "refused") return what in violations || what in losses || what === BEYOND_RECEIVER;
     return kind !== "lost" || (lost > 0 && (cause === undefined || cause in losses));
   };
   return {

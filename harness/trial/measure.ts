@@ -8,6 +8,7 @@ export interface Snapshot {
   subject: Reading | undefined;
   generator: GeneratorUsage;
   receiver: Usage;
+  server?: { atMs: number; cpuSeconds: number | null } | undefined;
 }
 
 /** Takes a snapshot at the window's start and at the end of each of its seconds, until the subject exits. */
@@ -23,10 +24,13 @@ export async function measure(running: RunningTrial, startMs: number, windowMs: 
 }
 
 export async function snapshot(running: RunningTrial): Promise<Snapshot> {
-  const [subject, generator, receiver] = await Promise.all([
+  const [subject, generator, receiver, serverSeconds] = await Promise.all([
     running.subject.read(),
     running.generator.call("usage"),
     running.receiver.call("usage"),
+    running.server?.cpuSeconds(),
   ]);
-  return { subject, generator, receiver };
+  const server =
+    serverSeconds === undefined ? undefined : { atMs: running.watchdog.nowMs(), cpuSeconds: serverSeconds };
+  return { subject, generator, receiver, server };
 }

@@ -98,6 +98,7 @@ export function judgedRun(trial: Trial, seen: Observations, cpus: CpuCounts, lin
   const used = (counter: Counter<Reading>, digits = 0) =>
     scaled(rate(first?.subject, last?.subject, counter), seconds, digits);
   const cpuSeconds = used((reading) => reading.cpuSeconds, 3);
+  const prices = sinksOf(trial.pipeline).flatMap(({ destination }) => destination?.price ?? []);
 
   const run: Run = {
     ...errorRun(trial, ""),
@@ -105,9 +106,8 @@ export function judgedRun(trial: Trial, seen: Observations, cpus: CpuCounts, lin
     requests: requests && { ...requests, meanInFlight: Number(requests.meanInFlight.toFixed(2)) },
     violations,
     ...(requests?.excused ? { excusedViolations: expectedRejections } : {}),
-    ...(sinksOf(trial.pipeline).some(({ destination }) => destination) && {
-      billedBytes: seen.ledgerReport.billedBytes,
-    }),
+    ...(prices.length > 0 && { billedBytes: seen.ledgerReport.billedBytes }),
+    ...(prices.some(({ units }) => units) && { billedUnits: seen.ledgerReport.billedUnits }),
     ...(hasOutput(trial.pipeline) && { logBytes: seen.ledgerReport.logBytes }),
     died: seen.died,
     ...(trial.job.features.includes("disk-buffer") && { diskBufferBytes: seen.diskBufferBytes }),
@@ -185,6 +185,15 @@ function helperUsage(
       behindSeconds: scaled(to?.generator.behindSeconds ?? null, 1, 3),
     },
     receiver: usage("receiver"),
+    ...(end.server && {
+      server: {
+        cpuSeconds: scaled(
+          rate(from?.server, to?.server, (each) => each.cpuSeconds),
+          seconds,
+          3,
+        ),
+      },
+    }),
   };
 }
 

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { StallWatch } from "../../containers/common/stalls.ts";
 import { messageOf, RunError, stackOf, UsageError } from "../errors.ts";
 import { debug } from "../log.ts";
-import { writesFiles } from "../plan/pipeline.ts";
+import { serverOf, sinksOf, writesFiles } from "../plan/pipeline.ts";
 import { placeWorkers } from "../plan/placement.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Wiring } from "../render/wiring.ts";
@@ -75,6 +75,7 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
       memoryLimitBytes,
       caseMemoryLimitBytes,
       writesFiles: writesFiles(trial.pipeline),
+      server: serverOf(trial.pipeline),
       sandbox: trial.sandbox,
       needsIsolation: trial.variant !== DEFAULT_VARIANT,
       runsBesideOthers: options.runsBesideOthers,
@@ -84,12 +85,13 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
     const watchedLimitBytes = environment.isolated ? undefined : caseMemoryLimitBytes;
     subject = new WatchedSubject(environment, watchdog, watchedLimitBytes, trial.hide);
     const ownCpus = cpus?.harness.length ?? Math.ceil(availableParallelism() / 2);
+    const needsOneWorker = sinksOf(trial.pipeline).some((sink) => sink.needsOneWorker);
     running = await startTrial(
       trial,
       environment,
       subject,
       watchdog,
-      placeWorkers(ownCpus, trial.load.lanes, trial.workers),
+      placeWorkers(ownCpus, trial.load.lanes, trial.workers, needsOneWorker),
     );
     const assembledMs = performance.now();
     const watches = { recorder: new DeliveryRecorder(running), stalls: new StallWatch() };

@@ -3,24 +3,26 @@ import type { LaneSent } from "../../containers/events/ledger.ts";
 import { Owed } from "../../containers/events/owed.ts";
 import { makePayload, type PayloadSpec } from "../../containers/events/payload.ts";
 import type { GeneratorCalls, GeneratorSpec } from "../../containers/generator/control.ts";
-import { sinkTraits, USUAL_HOSTS } from "../../containers/protocols/registry.ts";
+import { DESTINATIONS, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 import type { OutputSpec, Progress, ReceiverCalls, ReceiverNews } from "../../containers/receiver/control.ts";
 import { FILE_PARAMETERS } from "../catalog/parameters.ts";
 import { RunError } from "../errors.ts";
 import { payloadOf } from "../plan/payload.ts";
-import { hasOutput, routesTo, writesFiles } from "../plan/pipeline.ts";
+import { hasOutput, routesTo, serverOf, writesFiles } from "../plan/pipeline.ts";
 import type { Workers } from "../plan/placement.ts";
+import { settingsOf } from "../plan/settings.ts";
 import type { Trial } from "../plan/trial.ts";
 import { needsAwsHost } from "../render/reach.ts";
 import { render } from "../render/render.ts";
 import type { Wiring } from "../render/wiring.ts";
 import { DEFAULT_VARIANT } from "../results/identity.ts";
-import { CA_FILE, type TrialEnvironment } from "../runtime/runtime.ts";
+import { CA_FILE, type RunningServer, type TrialEnvironment } from "../runtime/runtime.ts";
 import { CA_VARIABLES } from "../runtime/variables.ts";
 import type { Waits } from "../waits.ts";
 import { findPort } from "./find-port.ts";
 import { HelperLink } from "./helper-link.ts";
 import { ReceiverLink } from "./receiver-link.ts";
+import { type PlacedServer, placeServer, startServer } from "./server.ts";
 import { waitsFor } from "./waits.ts";
 import type { Watchdog } from "./watchdog.ts";
 import type { WatchedSubject } from "./watched-subject.ts";
@@ -44,6 +46,7 @@ export interface RunningTrial {
   generator: HelperLink<GeneratorCalls>;
   receiver: HelperLink<ReceiverCalls, ReceiverNews>;
   subject: WatchedSubject;
+  server?: RunningServer | undefined;
   watchdog: Watchdog;
   wiring: Wiring;
   /** Writes the config that a reload should load. */
@@ -59,19 +62,24 @@ export interface RunningTrial {
   waits: Waits;
 }
 
-function outputSpecsOf(trial: Trial, { isolated }: TrialEnvironment): OutputSpec[] {
+function outputSpecsOf(trial: Trial, { isolated }: TrialEnvironment, placed: PlacedServer | undefined): OutputSpec[] {
   const { pipeline, subject } = trial;
+  // A config that names AWS, with a sink that is not AWS's, meets the mock under CloudWatch's name.
+  const { hosts: own = [] } = sinkTraits(pipeline.outputs[0].sink).destination ?? {};
+  const awsHosts = own.length > 0 ? own : (DESTINATIONS[0]?.hosts ?? []);
   const dialsAws = !trial.sandbox && needsAwsHost(trial);
   if (dialsAws && !isolated) {
     throw new RunError(
       `This config of ${subject.name} dials AWS's own host name, or names no endpoint, so it may start only on the internal Docker ` +
-        `network, where ${USUAL_HOSTS.join(" or ")} leads to the mock. Use --runtime docker, with an image or a static program, or give it {{ sink.url }}.`,
+        `network, where ${awsHosts[0]} leads to the mock. Use --runtime docker, with an image or a static program, or give it {{ sink.url }}.`,
     );
   }
   return pipeline.outputs.map((output, index) => {
-    const { name, sink, acceptsAnyName, takesOtherEvents, hosts = dialsAws && index === 0 ? USUAL_HOSTS : [] } = output;
+    const { name, sink, acceptsAnyName, takesOtherEvents, hosts = dialsAws && index === 0 ? awsHosts : [] } = output;
     const [port, tls] = hosts.length > 0 ? [HTTPS_PORT, true] : [0, subject.tls.includes(sink)];
-    return { name, sink, port, tls, hosts, acceptsAnyName, takesOtherEvents, routes: routesTo(pipeline, output) };
+    const server = placed && sinkTraits(sink).server && { direct: placed.direct, relayed: placed.relayed };
+    const [routes, settings] = [routesTo(pipeline, output), settingsOf(sink, trial.params)];
+    return { name, sink, port, tls, hosts, acceptsAnyName, takesOtherEvents, routes, settings, server };
   });
 }
 
@@ -98,7 +106,7 @@ function generatorSpecOf(trial: Trial, running: RunningTrial, host: string, payl
 
 /** An output of a tuned template that was left without an address finds the mock, if it reads these. */
 function redirects({ variant }: Trial, [first]: OutputSpec[], { sink }: Wiring): Record<string, string> {
-  if (variant === DEFAULT_VARIANT || !first || !sinkTraits(first.sink).destination) return {};
+  if (variant === DEFAULT_VARIANT || !first || !sinkTraits(first.sink).destination?.hosts.length) return {};
   return { AWS_ENDPOINT_URL: `${first.tls ? "https" : "http"}://${sink.host}:${sink.ports[first.name]}` };
 }
 
@@ -123,7 +131,10 @@ export async function startTrial(
 ): Promise<RunningTrial> {
   const { inputs } = trial.pipeline;
   const payload = payloadOf(trial, Date.now());
-  const outputs = outputSpecsOf(trial, environment);
+  const server = serverOf(trial.pipeline);
+  const placed = server && (await placeServer(server, environment));
+  const broker = sourceTraits(inputs[0].source).server && placed?.direct;
+  const outputs = outputSpecsOf(trial, environment, placed);
   const receiving = environment.startHelper("receiver");
   // In a sandbox, the generator joins the receiver's network.
   const sending = (trial.sandbox ? receiving : Promise.resolve()).then(() => environment.startHelper("generator"));
@@ -144,10 +155,10 @@ export async function startTrial(
   const byName = (named: { name: string }[], numbers: number[]) =>
     Object.fromEntries(named.map(({ name }, index) => [name, numbers[index] as number]));
   const sourcePorts = await Promise.all(
-    inputs.map(({ port }, index) => port ?? environment.portFor(FIRST_SOURCE_PORT + index)),
+    inputs.map(({ port }, index) => port ?? broker?.port ?? environment.portFor(FIRST_SOURCE_PORT + index)),
   );
   const wiring: Wiring = {
-    source: { host: environment.listenHost, ports: byName(inputs, sourcePorts) },
+    source: { host: broker?.host ?? environment.listenHost, ports: byName(inputs, sourcePorts) },
     sink: { host: environment.receiverHost, ports: byName(outputs, ports) },
     dirs: environment.dirs,
   };
@@ -167,13 +178,18 @@ export async function startTrial(
     owedOf: (lanes) => sum(owed.flatMap((each) => each.share(lanes).map(({ confirmed }) => confirmed))),
   };
   followProgress(running, trial);
+  if (placed) {
+    const port = ports[outputs.findIndex((output) => output.server)];
+    const relay = port === undefined ? undefined : { host: environment.receiverHost, port };
+    running.server = await startServer(placed, relay, environment, running);
+  }
 
   const { files, launch } = render(trial, wiring);
   await watchdog.guard(environment.writeConfig({ ...files, ...(ca && { [CA_FILE]: ca }) }));
   const env = { ...redirects(trial, outputs, wiring), ...launch.env, ...(trial.sandbox && CA_VARIABLES) };
   const start = () => subject.start({ ...launch, env });
   const configure = () =>
-    generator.call("configure", generatorSpecOf(trial, running, environment.subjectHost, payload));
+    generator.call("configure", generatorSpecOf(trial, running, broker?.host ?? environment.subjectHost, payload));
   const unplaced = inputs.filter(({ port, likelyPorts }) => port === undefined && likelyPorts);
   if (inputs.some(({ filesComeFirst }) => filesComeFirst)) {
     // A config may look for new files only once a minute.

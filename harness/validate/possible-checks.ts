@@ -1,4 +1,5 @@
 import { MARKER_BYTES } from "../../containers/events/wasm/assembly/layout.ts";
+import { sinkTraits } from "../../containers/protocols/registry.ts";
 import type { Hardware, Row, Run } from "../results/schema.ts";
 import { type Check, fault, type Problem } from "./finding.ts";
 
@@ -135,7 +136,9 @@ function* memoryHoldsAProcess({ run }: PlacedRun): Iterable<Problem> {
   }
 }
 
-function* billFitsEvents({ run: { billedBytes, events } }: PlacedRun): Iterable<Problem> {
+function* billFitsEvents({ run: { billedBytes, events }, row }: PlacedRun): Iterable<Problem> {
+  // Where the bill is not by the event, it is for data that may be compressed.
+  if (sinkTraits(row.job.sink)?.billedOverheadBytes === undefined) return;
   // A transform may shorten an event, but its marker is always stored.
   if (typeof billedBytes === "number" && events && billedBytes < events.delivered * MARKER_BYTES) {
     yield fault(`billedBytes is ${billedBytes}, too few for the ${events.delivered} events delivered.`);

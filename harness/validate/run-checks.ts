@@ -1,5 +1,6 @@
 import { sinkTraits } from "../../containers/protocols/registry.ts";
 import { searchOutcome } from "../plan/rate-search.ts";
+import { priceOf } from "../results/cost.ts";
 import { limitedBy } from "../results/limited-by.ts";
 import type { RateStep, Row, Run } from "../results/schema.ts";
 import { isMeasurement } from "../results/statistics.ts";
@@ -29,9 +30,11 @@ function* hasEvidence({ run, row }: RunInRow): Iterable<Problem> {
   if (!run.events && sinkTraits(sink)?.transport !== "none")
     yield fault(`events is null, but the output to ${sink} is verified.`);
   if (!run.requests && sinkTraits(sink)?.limits) yield fault(`requests is null, but ${sink} counts them.`);
-  const isBilled = sinkTraits(sink)?.billedOverheadBytes !== undefined && !row.measuredDifferently?.includes("dollars");
+  const isBilled = priceOf(sink) !== undefined && !row.measuredDifferently?.includes("dollars");
   if (isBilled && typeof run.billedBytes !== "number")
     yield fault(`billedBytes is missing, and ${sink} charges for ingestion.`);
+  if (priceOf(sink)?.units && typeof run.billedUnits !== "number")
+    yield fault(`billedUnits is missing, and ${sink} charges by the piece.`);
 }
 
 function* countsAddUp({ run }: RunInRow): Iterable<Problem> {

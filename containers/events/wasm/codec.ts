@@ -25,7 +25,10 @@ interface Exports {
   escapedBytes(at: number, length: number): number;
   escapedEventBytes(record: number): number;
   holds(at: number, length: number, wanted: number, wantedBytes: number): 0 | 1;
-  setJsonHead(bytes: number, escapedBytes: number): void;
+  setJsonHead(bytes: number, escapedBytes: number, twiceEscapedBytes: number): void;
+  setExactRepeats(isExact: 0 | 1): void;
+  decodeBase64(from: number, to: number): number;
+  md5Start(at: number, length: number): number;
   forgetPattern(): void;
   addGap(start: number, end: number, kind: number): void;
   learnPattern(kind: number, record: number): void;
@@ -61,6 +64,9 @@ export class Codec {
   readonly matchPattern: Exports["matchPattern"];
   readonly walk: Exports["walk"];
   readonly watchKeys: Exports["watchKeys"];
+  readonly setExactRepeats: Exports["setExactRepeats"];
+  readonly decodeBase64: Exports["decodeBase64"];
+  readonly md5Start: Exports["md5Start"];
   /** The length of the payload's longest event, with its frame. */
   readonly longestEventBytes: number;
   readonly #scratch: number;
@@ -85,6 +91,9 @@ export class Codec {
     this.matchPattern = exports.matchPattern;
     this.walk = exports.walk;
     this.watchKeys = exports.watchKeys;
+    this.setExactRepeats = exports.setExactRepeats;
+    this.decodeBase64 = exports.decodeBase64;
+    this.md5Start = exports.md5Start;
     const frames = payload.forms.map((form) => frame(formBytes(form)).map((part) => Buffer.from(part)) as Pair);
     const framedBytes = payload.forms.map((form, id) => formBytes(form) + Buffer.concat(frames[id] as Pair).length);
     this.longestEventBytes = Math.max(0, ...framedBytes);
@@ -108,7 +117,8 @@ export class Codec {
           ? this.#placeInJson(form)
           : at * 4;
     });
-    if (forms.some(isPlainJsonLine)) exports.setJsonHead(JSON_HEAD.length, escaped(JSON_HEAD, 1).length);
+    if (forms.some(isPlainJsonLine))
+      exports.setJsonHead(JSON_HEAD.length, escaped(JSON_HEAD, 1).length, escaped(JSON_HEAD, 2).length);
     exports.configure(
       seed,
       table,

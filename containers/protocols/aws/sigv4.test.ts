@@ -1,7 +1,7 @@
 import { Sha256 } from "@smithy/core/checksum";
 import { SignatureV4 } from "@smithy/signature-v4";
 import { expect, test, vi } from "vitest";
-import { eventsOf, KEYS, messagesOf, sdkFor, startMock, WEB } from "../cloudwatch/standalone/testing/sdk.ts";
+import { eventsOf, KEYS, messagesOf, sdkFor, startMock, WEB } from "./standalone/testing/sdk.ts";
 
 const VERIFYING = { accessKey: KEYS.accessKeyId, secretKey: KEYS.secretAccessKey };
 vi.spyOn(console, "log").mockImplementation(() => {});

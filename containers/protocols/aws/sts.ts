@@ -13,7 +13,8 @@ const identity = (
 ) => `<GetCallerIdentityResponse xmlns="https://sts.amazonaws.com/doc/2011-06-15/"><GetCallerIdentityResult>
 <Arn>arn:${partition}:iam::${ACCOUNT_ID}:root</Arn><UserId>${ACCOUNT_ID}</UserId><Account>${ACCOUNT_ID}</Account>
 </GetCallerIdentityResult></GetCallerIdentityResponse>`;
-const UNSUPPORTED = "The mock is CloudWatch Logs. Of other services it has only STS GetCallerIdentity.";
+const UNSUPPORTED =
+  "The mock is CloudWatch Logs, S3, Firehose and Kinesis. Of other services it has only STS GetCallerIdentity.";
 
 const ROLE_ACTIONS = ["AssumeRole", "AssumeRoleWithWebIdentity"];
 

@@ -1,5 +1,6 @@
 import { plural } from "../../common/counts.ts";
 import { awsHostsIn } from "../aws/hosts.ts";
+import { perTerabyte, priceSource } from "../aws/prices.ts";
 import type { Destination, DestinationStep } from "../traits.ts";
 import { NEW_STREAMS_PER_SECOND } from "./limits.ts";
 
@@ -33,16 +34,15 @@ const deleteStream: DestinationStep = {
 
 export const destination = {
   title: "CloudWatch",
-  host: "logs.us-east-1.amazonaws.com",
+  hosts: ["logs.us-east-1.amazonaws.com"],
   hostsIn: (text) => awsHostsIn(text, "logs"),
   resourcesIn: (text, env) => [
     ...new Set(Array.from(text.matchAll(GROUP), ([, name = ""]) => name)),
     ...Object.entries(env).flatMap(([name, value]) => (/group/i.test(name) ? value : [])),
   ],
   variables: NAMES,
-  // The list price of the Standard class in us-east-1 is $0.50 a GB, by which AWS means 2^30 bytes: the examples of
-  // CloudWatch's pricing page count 1,024 GB to a TB, and S3's pricing page and EFS's manual define the unit so.
-  price: { dollarsPerTerabyte: (0.5 * 1e12) / 2 ** 30, listed: "$0.50 a GiB" },
+  // Of the Standard class.
+  price: { dollarsPerTerabyte: perTerabyte(0.5), listed: "$0.50 a GiB", source: priceSource("CloudWatch") },
   newPlacesPerSecond: NEW_STREAMS_PER_SECOND,
   calls: ["CreateLogStream"],
   steps: { [DELETE_STREAM]: deleteStream },

@@ -3,11 +3,10 @@ import type { Frame } from "../../events/wasm/codec.ts";
 import { posting } from "../../generator/posting.ts";
 import type { Wrap } from "../../generator/requests.ts";
 import type { Source } from "../../generator/source.ts";
+import { signatureFor } from "../aws/stream-driver.ts";
 import { otlpHttpDriver } from "../otlp/http-driver.ts";
 import { NAMES } from "./destination.ts";
 import { endpointOf, PATHS } from "./traits.ts";
-
-const SIGNATURE = `AWS4-HMAC-SHA256 Credential=weir/20260101/us-east-1/logs/aws4_request, SignedHeaders=host, Signature=${"0".repeat(64)}`;
 
 export const driver: Driver = (drive) => {
   const { sink, form, shape, target } = drive;
@@ -33,7 +32,7 @@ export const driver: Driver = (drive) => {
     case "put": {
       const indent = form === "pretty-printed" ? 4 : 0;
       const wrap = within({ logGroupName: group, logStreamName: stream, logEvents: ["@"] }, indent);
-      const headers = { authorization: SIGNATURE, "x-amz-target": "Logs_20140328.PutLogEvents" };
+      const headers = { authorization: signatureFor("logs"), "x-amz-target": "Logs_20140328.PutLogEvents" };
       return post(asMember({ timestamp }, "message", ",", indent), "application/x-amz-json-1.1", wrap, headers);
     }
     case "otlp":

@@ -4,7 +4,8 @@ import type { Entries } from "../../receiver/entries.ts";
 import { checkMediaType } from "../../receiver/serving/media-type.ts";
 import { overLimit, unreadableJson } from "../../receiver/serving/refusal.ts";
 import { httpRefusal } from "../../receiver/serving/reply.ts";
-import { addFlattened, type EntryFilter, skipSpace } from "../../receiver/split-json.ts";
+import { addConcatenated, addFlattened, type EntryFilter, skipSpace } from "../../receiver/split-json.ts";
+import { eventTimeMs, hasEvent, watchEvents } from "../splunk-hec/format.ts";
 import type { Accepted, Endpoint, Write } from "./endpoint.ts";
 import { validateQueryEntity } from "./entity.ts";
 import { checkEventBytes, checkRequestBytes, checkRequestEvents } from "./limit-checks.ts";
@@ -14,8 +15,6 @@ import { checkDestination, readDestination } from "./stream-names.ts";
 import { applyWindow, partialSuccess } from "./time-window.ts";
 
 const JSON_TYPE = "application/json";
-/** Compensates for floating-point error in seconds times 1000. Less than a microsecond. */
-const ROUNDING_MS = 0.0005;
 
 /** What tells the three endpoints that take plain JSON apart. */
 interface Dialect {
@@ -30,7 +29,6 @@ interface Dialect {
 
 const timestampMs = (entries: Entries, index: number) => entries.numericTime(index, false);
 const isObject: EntryFilter = (entries, index) => entries.typeAt(index, RECORD_START) === "object";
-const hasEvent: EntryFilter = (entries, index) => entries.typeAt(index, RECORD_BODY_SPAN) !== "absent";
 const never: EntryFilter = () => false;
 
 export const ndjson = httpEndpoint("ndjson", {
@@ -56,12 +54,12 @@ export const json = httpEndpoint("json", {
 export const hlc = httpEndpoint("hlc", {
   mediaTypes: [JSON_TYPE],
   split(entries) {
-    entries.watch("time", "event");
+    watchEvents(entries);
     splitConcatenated(entries, hasEvent, hasEvent);
     openBatches(entries);
     return true;
   },
-  timeMs: (entries, index) => entries.numericTime(index, true) * 1000 + ROUNDING_MS,
+  timeMs: eventTimeMs,
   reportsDrops: false,
   note({ entries, observer }) {
     for (let i = 0; i < entries.count; i++)
@@ -116,19 +114,11 @@ function checkSizes({ entries, bodyBytes, limits }: Write, validUtf8: boolean): 
 
 /** One or more JSON values back to back, arrays flattened. Anything else refuses the whole body. */
 function splitConcatenated(entries: Entries, inFirst: EntryFilter, inLater: EntryFilter): boolean {
-  let at = skipSpace(entries, entries.start);
-  let filter = inFirst;
-  do {
-    const end = addFlattened(entries, at, false, filter);
-    if (end === 0) {
-      entries.clear();
-      entries.skip(entries.start, entries.end);
-      throw unreadableJson(entries.body.subarray(at - entries.start));
-    }
-    at = skipSpace(entries, end);
-    filter = inLater;
-  } while (at < entries.end);
-  return entries.total > 0;
+  const end = addConcatenated(entries, inFirst, inLater);
+  if (end === entries.end && skipSpace(entries, entries.start) < end) return entries.total > 0;
+  entries.clear();
+  entries.skip(entries.start, entries.end);
+  throw unreadableJson(entries.body.subarray(end - entries.start));
 }
 
 /** An `event` that is an array of objects, each with an `event` of its own, gives way to them. */

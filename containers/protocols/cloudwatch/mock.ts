@@ -4,14 +4,14 @@ import type { Exchange, Observer } from "../../receiver/observer.ts";
 import { type Body, BodyReader, decode, isGzipped } from "../../receiver/serving/body.ts";
 import { STALL_MS } from "../../receiver/serving/http-server.ts";
 import { checkMediaType } from "../../receiver/serving/media-type.ts";
-import { Refusal, uploadTooLarge } from "../../receiver/serving/refusal.ts";
+import { asRefusal, Refusal, uploadTooLarge } from "../../receiver/serving/refusal.ts";
 import { type Answer, httpRefusal } from "../../receiver/serving/reply.ts";
 import { type BatchContext, storeBatch } from "../../receiver/serving/store-batch.ts";
 import { AWS_FAULT_ANSWERS, reply } from "../aws/errors.ts";
+import { API_CONTENT_TYPE, apiAnswer, apiRefusal, parseInput } from "../aws/json-api.ts";
 import { regionOf } from "../aws/request-region.ts";
 import { authenticate } from "./auth.ts";
 import type { AccountView, Destination, Endpoint, StoredEvent } from "./endpoint.ts";
-import { API_CONTENT_TYPE, apiAnswer, apiRefusal, parseInput } from "./json-api.ts";
 import { ENDPOINTS, type EndpointName, LIMITS } from "./limits.ts";
 import { compareDestination, type Expected, placeOf } from "./stream-names.ts";
 
@@ -169,8 +169,4 @@ export class Mock {
       forget: () => this.#bodies.release(body),
     });
   }
-}
-
-function asRefusal(error: unknown): Refusal {
-  return error instanceof Refusal ? error : new Refusal(500, "internalError", `The mock failed: ${error}`);
 }

@@ -1,8 +1,8 @@
 import { RECORD_BODY_SPAN, RECORD_START, RECORD_TIME_SPAN } from "../../events/wasm/assembly/layout.ts";
 import type { Entries } from "../../receiver/entries.ts";
 import { invalidJson } from "../../receiver/serving/refusal.ts";
+import { type Violation, validationError } from "../aws/json-api.ts";
 import type { Destination, Write } from "./endpoint.ts";
-import { type Violation, validationError } from "./json-api.ts";
 import { checkNameLength, NAME_RULES, type NameMember } from "./name-rules.ts";
 import type { Envelope } from "./put-envelope.ts";
 

@@ -1,11 +1,11 @@
 import { isUtf8 } from "node:buffer";
-import { RECORD_BODY_SPAN, RECORD_TEXT_BYTES } from "../../events/wasm/assembly/layout.ts";
+import { RECORD_BODY_SPAN, RECORD_ESCAPE_BYTES, RECORD_TEXT_BYTES } from "../../events/wasm/assembly/layout.ts";
 import type { Entries } from "../../receiver/entries.ts";
 import { checkMediaType } from "../../receiver/serving/media-type.ts";
 import { overLimit } from "../../receiver/serving/refusal.ts";
+import { API_CONTENT_TYPE, apiAnswer, apiRefusal } from "../aws/json-api.ts";
 import type { Endpoint, Write } from "./endpoint.ts";
 import { ENTITY_CAP_BYTES, validateEntity } from "./entity.ts";
-import { API_CONTENT_TYPE, apiAnswer, apiRefusal } from "./json-api.ts";
 import { checkEventBytes, checkRequestBytes } from "./limit-checks.ts";
 import { checkMemberTypes, splitPut } from "./put-envelope.ts";
 import { checkFields } from "./put-fields.ts";
@@ -54,12 +54,23 @@ function message(entries: Entries, index: number): string {
   return entries.member(index, RECORD_BODY_SPAN) as string;
 }
 
+/** Of a message as it was sent, but with its event unescaped. */
+const sentBytes = (entries: Entries, index: number) =>
+  entries.field(index, RECORD_BODY_SPAN + 1) -
+  entries.field(index, RECORD_BODY_SPAN) -
+  entries.field(index, RECORD_ESCAPE_BYTES);
+
+function messageBytes(entries: Entries, index: number): number {
+  if (entries.isMatched(index)) return entries.field(index, RECORD_TEXT_BYTES);
+  if (!entries.isRepeat(index)) return Buffer.byteLength(message(entries, index));
+  // Around its event, a repeat has the escapes of the one before.
+  return entries.storedBytes(index - 1) + sentBytes(entries, index) - sentBytes(entries, index - 1);
+}
+
 function checkSizes({ entries, limits }: Write): void {
   let sumBytes = 0;
   for (let i = 0; i < entries.count; i++) {
-    const textBytes = entries.isMatched(i)
-      ? entries.field(i, RECORD_TEXT_BYTES)
-      : Buffer.byteLength(message(entries, i));
+    const textBytes = messageBytes(entries, i);
     entries.setStoredBytes(i, textBytes);
     checkEventBytes(textBytes + limits.overheadBytes, limits);
     sumBytes += textBytes + limits.overheadBytes;

@@ -1,7 +1,7 @@
 import type { RequestListener } from "node:http";
+import { callName } from "../aws/json-api.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { hlc, json, ndjson } from "./http-endpoints.ts";
-import { callName } from "./json-api.ts";
 import { Mock, type MockOptions } from "./mock.ts";
 import { otlp } from "./otlp.ts";
 import { put } from "./put.ts";
@@ -19,7 +19,7 @@ export function createMock(options: MockOptions): RequestListener {
     const url = request.url ?? "";
     const path = url.split("?", 1)[0] as string;
     const isPost = request.method === "POST";
-    const call = isPost && path === PATHS.put ? callName(request) : undefined;
+    const call = isPost && path === PATHS.put ? callName(request, "Logs_20140328.") : undefined;
     const endpoint = call === "PutLogEvents" ? put : isPost ? ENDPOINTS.get(path) : undefined;
     const served = endpoint
       ? mock.write(endpoint, new URLSearchParams(url.slice(path.length)), response)

@@ -1,13 +1,6 @@
 import { expect, test } from "vitest";
 import { NAMES } from "./destination.ts";
-import { quota } from "./quota.ts";
 import { share } from "./sink.ts";
-
-test("a quota allows one second's calls at once, and then its rate", () => {
-  const mayCall = quota(50);
-  const allowed = (atMs) => Array.from({ length: 100 }, () => mayCall(atMs)).filter(Boolean).length;
-  expect([0, 100, 60_000].map(allowed)).toEqual([50, 5, 50]);
-});
 
 test("in a trial, CreateLogStream is throttled past its quota", async () => {
   const call = share({}, { publish: async () => {} });

@@ -1,4 +1,5 @@
 import { nowMs } from "../../common/clock.ts";
+import { TokenBucket } from "../../common/token-bucket.ts";
 import type { OutputSpec } from "../../receiver/control.ts";
 import { faultRefusal } from "../../receiver/serving/faults.ts";
 import { serveHttp } from "../../receiver/serving/http-server.ts";
@@ -11,7 +12,6 @@ import { ANY_NAME_ACCOUNT, addNamedGroup } from "./any-name.ts";
 import { callApi } from "./api/call.ts";
 import { DELETE_STREAM, NAMES, type StreamAction } from "./destination.ts";
 import { NEW_STREAMS_PER_SECOND } from "./limits.ts";
-import { quota } from "./quota.ts";
 import { createMock } from "./server.ts";
 import { noSuchStream, placeOf } from "./stream-names.ts";
 import { endpointOf } from "./traits.ts";
@@ -83,7 +83,7 @@ export function open({
 /** Holds the shared account. A call returns only once every worker has the change, as any may get the next write. */
 export function share(output: OutputSpec, { publish, withdraw }: SharedContext<Snapshot>): SharedState {
   const account = new Account(NAMES);
-  const mayCreate = quota(CREATE_QUOTA.perSecond);
+  const creations = new TokenBucket(CREATE_QUOTA.perSecond);
   let published: Promise<unknown> | undefined;
   let isDeleted = false;
   const { group, stream } = NAMES;
@@ -119,7 +119,7 @@ export function share(output: OutputSpec, { publish, withdraw }: SharedContext<S
 
   async function answerCall({ name, input, region }: ApiCall): Promise<ApiOutcome> {
     try {
-      if (name === CREATE_QUOTA.call && !mayCreate(nowMs())) {
+      if (name === CREATE_QUOTA.call && !creations.take(1, nowMs())) {
         throw new Refusal(400, CREATE_QUOTA.rule, "Rate exceeded", { type: "ThrottlingException" });
       }
       if (output.acceptsAnyName) addNamedGroup(account, name, input);

@@ -2,10 +2,10 @@ import type { Entries } from "../../receiver/entries.ts";
 import { type Dialect, httpSink } from "../../receiver/serving/http-sink.ts";
 import type { Answer } from "../../receiver/serving/reply.ts";
 import { tooManyEvents } from "../../receiver/serving/store-batch.ts";
+import { unzstd } from "../../receiver/serving/zstd.ts";
 import type { SinkContext } from "../../receiver/sink.ts";
 import { addFlattened, OPEN_ARRAY, readBody } from "../../receiver/split-json.ts";
 import { addLines, pastLine } from "../../receiver/split-lines.ts";
-import { unzstd } from "./zstd.ts";
 
 const BULK_PATH = /\/_bulk(\?|$)/;
 const CREATED = '{"create":{"status":201}}';
@@ -45,7 +45,7 @@ function splitArray(entries: Entries): boolean {
 const plainHttp: Dialect = {
   decoders: { zstd: unzstd },
   greet: ({ method }) => (method === "POST" || method === "PUT" ? undefined : GREETING),
-  split(entries, { url = "" }) {
+  split({ entries, request: { url = "" } }) {
     if (BULK_PATH.test(url)) return splitBulk(entries);
     if (!splitArray(entries) && addLines(entries) < entries.end) throw tooManyEvents();
     return json("{}");

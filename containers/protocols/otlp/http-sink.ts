@@ -19,7 +19,7 @@ const NOT_FOUND = { status: 404, contentType: "text/plain", body: `Logs go by PO
 
 const otlpHttp: Dialect = {
   greet: ({ method, url }) => (method === "POST" && url?.split("?", 1)[0] === OTLP_PATH ? undefined : NOT_FOUND),
-  split(entries, request) {
+  split({ entries, request }) {
     checkMediaType(request, [PROTOBUF_TYPE, JSON_TYPE]);
     const contentType = mediaType(request);
     splitOrRefuse(entries, contentType);

@@ -19,6 +19,7 @@ const [SECONDS_DIGITS, NANOS_DIGITS] = [10, 9];
 /** Makes an entry of each log record in the loaded body, which is OTLP/JSON. */
 export function splitJson(entries: Entries, mostParts: number): Split {
   entries.watch(TIME, OBSERVED_TIME);
+  entries.codec.setExactRepeats(1);
   const request = readRequest(entries, mostParts);
   const values = new Values();
   const counter = new SizeCounter(entries);

@@ -46,11 +46,22 @@ export class Wire {
     } else if (type === FIXED64) this.at += 8;
     else if (type === FIXED32) this.at += 4;
     else if (type === VARINT) {
-      const last = this.at + 9;
-      while ((this.bytes[this.at++] as number) > 127)
-        if (this.at > last) throw new MalformedOtlp("a number is too long");
+      this.varint(tag, end);
     } else throw new MalformedOtlp(`field ${tag >>> 3} has the wire type ${type}, which proto3 lacks`);
     within(this.at, end);
+  }
+
+  /** Exact up to 2^53. */
+  varint(tag: number, end: number): number {
+    expectType(tag, VARINT);
+    let value = 0;
+    for (let scale = 1; scale < 2 ** 70; scale *= 128) {
+      const byte = this.bytes[this.at] as number;
+      this.at = within(this.at + 1, end);
+      value += (byte & 127) * scale;
+      if (byte < 128) return value;
+    }
+    throw new MalformedOtlp("a number is too long");
   }
 
   /** A fixed64 of nanoseconds, in whole milliseconds; NaN for 0, which stands for no time. */

@@ -5,7 +5,7 @@ import { BODY_CAP_BYTES } from "../../events/sizes.ts";
 import { discard } from "../discard.ts";
 import { Refusal, uploadTooLarge } from "./refusal.ts";
 
-const BUDGET_BYTES = Math.max(BODY_CAP_BYTES * 1.25, Math.min(64 * 2 ** 20, memoryLimitBytes() / 16));
+const USUAL_BUDGET_BYTES = Math.min(64 * 2 ** 20, memoryLimitBytes() / 16);
 /** About what a Buffer costs beyond its bytes, so that a body sent a byte at a time is bounded too. */
 const CHUNK_COST_BYTES = 256;
 /** A body declared as too large is read only to learn which events it holds, so it gets a short timeout. */
@@ -30,10 +30,14 @@ export class BodyReader {
   readonly #stallMs: number;
   /** Those that the sink reads besides gzip. */
   readonly #encodings: string[];
+  readonly #capBytes: number;
+  readonly #budgetBytes: number;
   readonly #bodies = new Set<Body>();
   #usedBytes = 0;
 
-  constructor(stallMs: number, encodings: string[] = []) {
+  constructor(stallMs: number, encodings: string[] = [], capBytes = BODY_CAP_BYTES) {
+    this.#capBytes = capBytes;
+    this.#budgetBytes = Math.max(capBytes * 1.25, USUAL_BUDGET_BYTES);
     this.#encodings = encodings;
     this.#stallMs = stallMs;
   }
@@ -42,7 +46,7 @@ export class BodyReader {
   read(request: IncomingMessage, limitBytes: number): Promise<Body | undefined> {
     return new Promise((resolve, reject) => {
       const declaredBytes = Number(request.headers["content-length"] ?? 0);
-      if (declaredBytes > BODY_CAP_BYTES) throw uploadTooLarge(declaredBytes, limitBytes);
+      if (declaredBytes > this.#capBytes) throw uploadTooLarge(declaredBytes, limitBytes);
       const oversize = encodingOf(request, this.#encodings) === "identity" && declaredBytes > limitBytes;
       const body = new Body();
       const deadlineMs = performance.now() + this.#stallMs * TRICKLE_FACTOR;
@@ -63,9 +67,9 @@ export class BodyReader {
         body.chunks.push(chunk);
         body.byteLength += chunk.length;
         this.#usedBytes += chunk.length + CHUNK_COST_BYTES;
-        if (body.byteLength > BODY_CAP_BYTES) refuse(uploadTooLarge(`more than ${BODY_CAP_BYTES}`, limitBytes));
+        if (body.byteLength > this.#capBytes) refuse(uploadTooLarge(`more than ${this.#capBytes}`, limitBytes));
         else if (performance.now() > deadlineMs) onStall();
-        else if (this.#usedBytes > BUDGET_BYTES) this.#evictLargest();
+        else if (this.#usedBytes > this.#budgetBytes) this.#evictLargest();
       };
       const onEnd = () => {
         stop();
@@ -120,11 +124,12 @@ export const isGzipped = (request: IncomingMessage) => encodingOf(request) === "
 /** Synchronous, so that only one unzipped body exists at a time, however many connections there are. */
 export function decode(request: IncomingMessage, { chunks }: Body, limitBytes: number): Buffer[] {
   if (!isGzipped(request)) return chunks;
+  const capBytes = Math.max(limitBytes, BODY_CAP_BYTES);
   try {
-    return [gunzipSync(Buffer.concat(chunks), { maxOutputLength: BODY_CAP_BYTES, chunkSize: 131_072 })];
+    return [gunzipSync(Buffer.concat(chunks), { maxOutputLength: capBytes, chunkSize: 131_072 })];
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE")
-      throw uploadTooLarge(`more than ${BODY_CAP_BYTES}`, limitBytes);
+      throw uploadTooLarge(`more than ${capBytes}`, limitBytes);
     throw new Refusal(400, "contentEncoding", "The body is not valid gzip.", { isMalformed: true });
   }
 }

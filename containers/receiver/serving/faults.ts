@@ -1,17 +1,32 @@
+import type { RecordRefusal } from "../entries.ts";
 import { Refusal } from "./refusal.ts";
 
-/** How a sink with no words of its own answers each fault that stores nothing. That of `hang` is never sent. */
+export const PARTIAL_FAILURE = { rule: "partial-failure", mayRetry: true };
+
+/** How a sink with no words of its own answers each fault that stores nothing. Those of `hang` and `disconnect` are never sent. */
 const ANSWERS = {
   throttle: { status: 429, message: "Too many requests." },
   "error-500": { status: 500, message: "The request failed because of an internal error." },
   "error-503": { status: 503, message: "The service cannot complete the request." },
   "expired-credentials": { status: 403, message: "The credentials have expired." },
   hang: { status: 504, message: "The request was never answered." },
+  disconnect: { status: 502, message: "The connection was closed with no answer." },
 };
 
-/** `own` is a fault that only one destination has. It never leaves the process that makes it. */
 export type Fault =
-  { kind: keyof typeof ANSWERS | "reset" } | { kind: "slow"; delayMs: number } | { kind: "refusal"; refusal: Refusal };
+  | { kind: keyof typeof ANSWERS | "reset" | "partial-failure" }
+  | { kind: "slow"; delayMs: number }
+  /** One that a destination declares, and that its sink applies. */
+  | { kind: "special"; name: string }
+  /** It never leaves the process that makes it. */
+  | { kind: "refusal"; refusal: Refusal };
+
+export const faultName = (fault: Fault) => (fault.kind === "special" ? fault.name : fault.kind);
+
+/** The refusal of a record that meets a `partial-failure`: every second one does, and so does one that is alone. */
+export function partialFailure(fault: Fault | undefined, index: number, count: number): RecordRefusal | undefined {
+  return fault?.kind === "partial-failure" && (index % 2 === 1 || count === 1) ? PARTIAL_FAILURE : undefined;
+}
 
 /** A destination's own answers to the general faults. */
 export type FaultAnswers = Partial<Record<keyof typeof ANSWERS, Partial<Pick<Refusal, "status" | "message" | "type">>>>;
@@ -19,7 +34,8 @@ export type FaultAnswers = Partial<Record<keyof typeof ANSWERS, Partial<Pick<Ref
 /** The refusal that a fault causes; undefined for faults that still store the batch. */
 export function faultRefusal(fault: Fault, answers: FaultAnswers = {}): Refusal | undefined {
   if (fault.kind === "refusal") return fault.refusal;
-  if (fault.kind === "reset" || fault.kind === "slow") return undefined;
-  const { status, message, type } = { ...ANSWERS[fault.kind], ...answers[fault.kind] };
+  if (!Object.hasOwn(ANSWERS, fault.kind)) return undefined;
+  const kind = fault.kind as keyof typeof ANSWERS;
+  const { status, message, type } = { ...ANSWERS[kind], ...answers[kind] };
   return new Refusal(status, fault.kind, message, { type, mayRetry: true });
 }

@@ -6,7 +6,7 @@ import { trackTlsSocket } from "../../common/reset-socket.ts";
 /** For how long a client may be silent in the middle of a request. */
 export const STALL_MS = 10_000;
 /** For how long a connection may be idle between requests. */
-const IDLE_MS = 150_000;
+export const IDLE_MS = 150_000;
 const CHECKS_PER_STALL = 5;
 const TIMEOUT_ANSWER = "HTTP/1.1 408 Request Timeout\r\nConnection: close\r\nContent-Length: 0\r\n\r\n";
 

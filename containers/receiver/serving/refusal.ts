@@ -1,3 +1,4 @@
+import { BEYOND_RECEIVER } from "../../common/counts.ts";
 import type { Rejection } from "../observer.ts";
 
 const SHOWN_LENGTH = 60;
@@ -38,12 +39,21 @@ export class Refusal extends Error implements Rejection {
 }
 
 /** A refusal for what a batch holds. */
-export function overLimit(rule: string, message: string): Refusal {
-  return new Refusal(400, rule, message, { isLimit: true });
+export function overLimit(rule: string, message: string, type?: string): Refusal {
+  return new Refusal(400, rule, message, { isLimit: true, type });
 }
 
 export function uploadTooLarge(bytes: number | string, limitBytes: number): Refusal {
   return overLimit("requestBytes", `Upload too large: ${bytes} bytes exceeds limit of ${limitBytes}`);
+}
+
+/** The real destination would take the request, and the receiver cannot. The subject is then not judged. */
+export function beyondReceiver(message: string, status = 413): Refusal {
+  return new Refusal(status, BEYOND_RECEIVER, `Weir's receiver cannot take this request: ${message}`);
+}
+
+export function asRefusal(error: unknown): Refusal {
+  return error instanceof Refusal ? error : new Refusal(500, "internalError", `The mock failed: ${error}`);
 }
 
 export function invalidJson(message: string): Refusal {

@@ -16,7 +16,7 @@ export function httpRefusal({ status, message }: Refusal): Answer {
 }
 
 export function reply(response: ServerResponse, { status, contentType, body, headers }: Answer): void {
-  if (status >= 400) response.setHeader("Connection", "close");
+  if (status >= 400 && response.req.httpVersionMajor === 1) response.setHeader("Connection", "close");
   response.writeHead(status, {
     "Content-Type": contentType,
     "Content-Length": Buffer.byteLength(body),

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { nowMs } from "../../common/clock.ts";
 import type { Entries } from "../entries.ts";
 import type { Exchange, Observer } from "../observer.ts";
-import { type Fault, type FaultAnswers, faultRefusal } from "./faults.ts";
+import { type Fault, type FaultAnswers, faultName, faultRefusal } from "./faults.ts";
 import { Refusal } from "./refusal.ts";
 
 export type Notes = Pick<Observer, "note">;
@@ -17,12 +17,19 @@ export interface BatchContext {
   nextFault?(): Fault | undefined | Promise<Fault | undefined>;
 }
 
+/** What a fault will do to a write. */
+export interface Outlook {
+  fault: Fault | undefined;
+  /** The write is read only to learn which events it holds, and must change nothing. */
+  isRefused: boolean;
+}
+
 /** One request's events, as its sink handles them. */
 export interface Batch<Answer> {
   /** The body, decompressed. */
   body(): Buffer[];
   /** Splits the loaded body and gives the answer, or throws a Refusal. */
-  accept(notes: Notes): Answer;
+  accept(notes: Notes, outlook: Outlook): Answer;
   /** Called when the service time has passed. */
   store?(): void;
   /** Called in its place, if the request will never be answered. */
@@ -30,7 +37,7 @@ export interface Batch<Answer> {
 }
 
 /** A client may give up on an answer that is this late. */
-const SHORTEST_TIMEOUT_MS = 1000;
+export const SHORTEST_TIMEOUT_MS = 1000;
 const NO_NOTES = { note() {} };
 
 /**
@@ -43,18 +50,18 @@ export async function storeBatch<Answer>(
   batch: Batch<Answer>,
 ): Promise<Answer | undefined> {
   const answerAtMs = nowMs() + serviceTimeMs;
+  const fault = await nextFault?.();
+  const injected = fault && faultRefusal(fault, faultAnswers);
   const accept = (notes: Notes) => {
     entries.load(batch.body());
     try {
-      const answer = batch.accept(notes);
+      const answer = batch.accept(notes, { fault, isRefused: injected !== undefined });
       if (entries.total > entries.count) throw tooManyEvents();
       return answer;
     } finally {
       exchange.read(entries);
     }
   };
-  const fault = await nextFault?.();
-  const injected = fault && faultRefusal(fault, faultAnswers);
   if (injected) {
     try {
       // Only to learn which events the request held: the fault comes before any other refusal.
@@ -62,14 +69,14 @@ export async function storeBatch<Answer>(
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
     }
-    if (fault.kind !== "hang") throw injected;
+    if (fault.kind !== "hang" && fault.kind !== "disconnect") throw injected;
     exchange.refused(injected);
     batch.forget?.();
-    return new Promise<never>(() => {});
+    return fault.kind === "hang" ? new Promise<never>(() => {}) : undefined;
   }
 
   const answer = accept(observer);
-  if (fault) observer.note(fault.kind);
+  if (fault) observer.note(faultName(fault));
   const remainingMs = answerAtMs + (fault?.kind === "slow" ? fault.delayMs : 0) - nowMs();
   if (remainingMs > 0) await sleep(Math.ceil(remainingMs), undefined, { ref: false });
   batch.store?.();

@@ -3,7 +3,7 @@ import type { Transform } from "../../transforms/registry.ts";
 
 export type Endpoint = "put" | "ndjson" | "json" | "hlc" | "otlp";
 
-/** From `endpoint` on, the keys are there only for CloudWatch. */
+/** The keys from `endpoint` to `limits` are there only for CloudWatch, and `destination` for the other services. */
 export interface SinkConfig {
   kind: SinkKind;
   url: string;
@@ -16,6 +16,8 @@ export interface SinkConfig {
   token: string;
   limits: { requestBytes: number; requestEvents: number; eventBytes: number };
   batchSize: number;
+  destination: Record<"stream" | "bucket" | "index" | "topic" | "token", string> & Pick<SinkConfig, "limits">;
+  features: string[];
   /** The config's `field`, which OTLP carries as an attribute. */
   attribute?: Config["field"];
 }
@@ -25,6 +27,8 @@ export interface SourceConfig {
   host: string;
   port: string;
   glob: string;
+  topic: string;
+  group: string;
 }
 
 /** What config.json.liquid renders. */

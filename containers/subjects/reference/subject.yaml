@@ -3,7 +3,7 @@ version: 1.0.0
 description: A small, correct shipper on Node. It shows that a case can be passed, and is never ranked.
 baseline: true
 supports:
-  sources: [tcp, http, file, netflow, otlp-http, otlp-grpc, container-logs]
+  sources: [tcp, http, file, netflow, otlp-http, otlp-grpc, container-logs, kafka]
   sinks:
     - cloudwatch-put
     - cloudwatch-ndjson
@@ -15,9 +15,22 @@ supports:
     - otlp-http
     - otlp-grpc
     - blackhole
+    - firehose
+    - kinesis
+    - s3
+    - opensearch
+    - kafka
+    - loki
+    - splunk-hec
   transforms:
     [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json, add-attribute, join-multiline]
-  features: [disk-buffer, reload, fan-out]
+  features: [disk-buffer, reload, fan-out, indexer-acks, raw-endpoint, tenants]
+  except:
+    - {
+        sink: [s3, kafka],
+        transform: join-multiline,
+        reason: "It writes bare lines to this sink, which would part a record again.",
+      }
 tried: { version: 1.0.0, as: script }
 config: config.json.liquid
 process:

@@ -44,6 +44,7 @@ process:
     tags:
       - custom
       - inputs.http_listener_v2
+      - inputs.kafka_consumer
       - inputs.netflow
       - inputs.socket_listener
       - inputs.syslog
@@ -51,6 +52,11 @@ process:
       - outputs.cloudwatch_logs
       - outputs.discard
       - outputs.http
+      - outputs.kafka
+      - outputs.kinesis
+      - outputs.loki
+      - outputs.opensearch
+      - outputs.remotefile
       - outputs.socket_writer
       - processors.converter
       - processors.override

@@ -37,7 +37,7 @@ const serviceSchema = z.strictObject({
 });
 
 const composeSchema = z.object({
-  services: z.record(z.enum(["generator", "receiver", "subject", "collector"]), serviceSchema),
+  services: z.record(z.enum(["generator", "receiver", "subject", "collector", "server"]), serviceSchema),
   networks: z.object({ trial: z.strictObject({ internal: z.literal(true) }) }),
 });
 

@@ -1,6 +1,14 @@
+import { posix } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type Docker from "dockerode";
-import type { EnvironmentOptions, Helper, Launch, RunningSubject, TrialEnvironment } from "../runtime.ts";
+import type {
+  EnvironmentOptions,
+  Helper,
+  Launch,
+  RunningServer,
+  RunningSubject,
+  TrialEnvironment,
+} from "../runtime.ts";
 import { CA_FILE } from "../runtime.ts";
 import { subjectEnvironment } from "../variables.ts";
 import { archive } from "./archive.ts";
@@ -15,12 +23,23 @@ import { type Engines, isSplit, type Side } from "./swarm.ts";
 import { Workspace } from "./workspace.ts";
 
 const WORK_DIR = "/weir/work";
-const SIDES: Record<Role, Side> = { generator: "load", receiver: "load", subject: "subject", collector: "subject" };
+const SIDES: Record<Role, Side> = {
+  generator: "load",
+  receiver: "load",
+  subject: "subject",
+  collector: "subject",
+  server: "load",
+};
+const SERVER_DIR = "/weir/server";
+
+/** Those of the helpers on each side, and that of the trial's real server. */
+type Images = Record<Side, string> & { server?: string | undefined };
 
 export class DockerEnvironment implements TrialEnvironment {
   readonly listenHost = "0.0.0.0";
   readonly subjectHost: string;
   readonly receiverHost: string;
+  readonly serverHost = "server";
   readonly isolated = true;
   readonly dirs = {
     configDir: `${WORK_DIR}/config`,
@@ -31,7 +50,7 @@ export class DockerEnvironment implements TrialEnvironment {
   };
   readonly link: OverlayLink | undefined;
   readonly #workspace: Workspace;
-  readonly #helperImages: Record<Side, string>;
+  readonly #helperImages: Images;
   readonly #sides: Record<Role, Side>;
   readonly #image: SubjectImage;
   readonly #options: EnvironmentOptions;
@@ -42,7 +61,7 @@ export class DockerEnvironment implements TrialEnvironment {
   #receiver: Docker.Container | undefined;
   #ca = "";
 
-  constructor(engines: Engines, helperImages: Record<Side, string>, image: SubjectImage, options: EnvironmentOptions) {
+  constructor(engines: Engines, helperImages: Images, image: SubjectImage, options: EnvironmentOptions) {
     this.#workspace = new Workspace(engines, options);
     this.link = isSplit(engines) ? new OverlayLink(this.#workspace) : undefined;
     this.#helperImages = helperImages;
@@ -68,7 +87,7 @@ export class DockerEnvironment implements TrialEnvironment {
     return usual;
   }
 
-  async startHelper(role: Exclude<Role, "subject">): Promise<Helper> {
+  async startHelper(role: Exclude<Role, "subject" | "server">): Promise<Helper> {
     const { container, helper } = await this.#step(role, `start the ${role}`, async (engine) => {
       const HostConfig = { CpusetCpus: this.#options.cpus?.harness.join(",") };
       const container = await this.#create(role, { Image: this.#helperImages[this.#sides[role]], HostConfig });
@@ -77,6 +96,27 @@ export class DockerEnvironment implements TrialEnvironment {
     if (role === "receiver") this.#receiver = container;
     if (role === "receiver") await this.link?.awaitName("subject", role, container);
     return helper;
+  }
+
+  startServer(launch: Parameters<TrialEnvironment["startServer"]>[0]): Promise<RunningServer> {
+    const { files, args } = launch(SERVER_DIR);
+    return this.#step("server", "start the server", async (engine) => {
+      const container = await this.#create("server", {
+        Image: this.#helperImages.server,
+        Entrypoint: ["java", "-cp", `${this.#options.server?.image.jars}/*`, ...args],
+        Cmd: [],
+        HostConfig: { CpusetCpus: this.#options.cpus?.harness.join(",") },
+      });
+      const texts = Object.fromEntries(
+        Object.entries(files).map(([name, text]) => [posix.join(SERVER_DIR, name).slice(1), text]),
+      );
+      const folders = Object.fromEntries(Object.keys(texts).map((name) => [posix.dirname(name), 0o777]));
+      await container.putArchive(archive({ folders, texts }), { path: "/" });
+      const { exited, log } = await startContainer(engine, container, { role: "server", controlled: false });
+      if (this.link) await Promise.race([exited, this.link.awaitName("subject", "server", container)]);
+      const cpuSeconds = async () => ((await cpuStats(container))?.cpu_usage.total_usage ?? Number.NaN) / 1e9 || null;
+      return { exited, log, cpuSeconds };
+    });
   }
 
   async writeConfig(files: Record<string, string>): Promise<void> {
@@ -182,9 +222,13 @@ export class DockerEnvironment implements TrialEnvironment {
   }
 }
 
-async function throttledSeconds(container: Docker.Container): Promise<number | null> {
+/** Undefined for a container that has stopped, which answers with no counters. */
+async function cpuStats(container: Docker.Container): Promise<Docker.CPUStats | undefined> {
   const stats = await container.stats({ stream: false, "one-shot": true }).catch(() => undefined);
-  // A container that has stopped answers with no counters.
-  const cpu = stats?.cpu_stats;
-  return cpu?.cpu_usage?.total_usage && cpu.throttling_data ? cpu.throttling_data.throttled_time / 1e9 : null;
+  return stats?.cpu_stats?.cpu_usage?.total_usage ? stats.cpu_stats : undefined;
+}
+
+async function throttledSeconds(container: Docker.Container): Promise<number | null> {
+  const throttling = (await cpuStats(container))?.throttling_data;
+  return throttling ? throttling.throttled_time / 1e9 : null;
 }

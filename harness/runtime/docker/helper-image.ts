@@ -72,13 +72,18 @@ async function helperRecipe(base: string): Promise<Recipe> {
   return { title: "the helpers", repository: "weir-helpers", base, dockerfile, files };
 }
 
+/** The shared libraries that these programs of the host load. */
+export async function librariesOf(programs: string[]): Promise<string[]> {
+  const ldd = promisify(execFile)("ldd", programs);
+  logProcess(ldd.child);
+  // ldd fails for a static program, which needs no libraries.
+  const { stdout } = await ldd.catch(() => ({ stdout: "" }));
+  return [...new Set(Array.from(stdout.matchAll(/(\/.*) \(0x/g), ([, path = ""]) => path))];
+}
+
 async function hostNodeRecipe(engine: Engine): Promise<Recipe | undefined> {
   if (process.platform !== "linux" || process.arch !== engine.architecture) return undefined;
-  const ldd = promisify(execFile)("ldd", [process.execPath]);
-  logProcess(ldd.child);
-  // ldd fails for a static Node, which needs no libraries.
-  const { stdout } = await ldd.catch(() => ({ stdout: "" }));
-  const libraries = [...stdout.matchAll(/(\/.*) \(0x/g)].map(([, path = ""]) => path);
+  const libraries = await librariesOf([process.execPath]);
   const folders = new Set(libraries.map((path) => join(path, "..")));
   return {
     title: "this host's Node",

@@ -13,6 +13,7 @@ import { merged, type Removal, reapResources, removeImages } from "./leftovers.t
 import { canUse } from "./limits.ts";
 import { LOST_CLOSE_MS, OverlayLink } from "./link.ts";
 import { machineFromInfo, readEngineMachine } from "./machine.ts";
+import { serverImage } from "./server-image.ts";
 import { describeImage, subjectImage } from "./subject-image.ts";
 import { checkSwarm, connectBoth, distinct, type Engines, isSplit, networkOwner, type Side } from "./swarm.ts";
 import { Workspace } from "./workspace.ts";
@@ -53,7 +54,10 @@ export class DockerRuntime implements Runtime {
     return {
       version: image.version,
       origin: image.origin,
-      open: async (options) => new DockerEnvironment(engines, helperImages, image, options).open(),
+      async open(options) {
+        const server = options.server && (await serverImage(engines.load, options.server, activity));
+        return new DockerEnvironment(engines, { ...helperImages, server }, image, options).open();
+      },
     };
   }
 

@@ -7,11 +7,13 @@ import writeFileAtomic from "write-file-atomic";
 import { moveInto } from "../../../containers/collector/cgroup.ts";
 import { RunError } from "../../errors.ts";
 import { helpersDir } from "../../paths.ts";
+import type { LocalServer } from "../program/java-server.ts";
 import {
   CA_FILE,
   type EnvironmentOptions,
   type Helper,
   type Launch,
+  type RunningServer,
   type RunningSubject,
   type TrialEnvironment,
 } from "../runtime.ts";
@@ -22,6 +24,7 @@ import { makeCgroup, removeCgroup } from "./cgroups.ts";
 import { type Child, type ChildOptions, startChild } from "./child.ts";
 import { killByHomeFolder, recordSubject } from "./leftovers.ts";
 import { privateLoopback, USUAL_LOOPBACK } from "./loopback.ts";
+import { filesOf, startLocalServer } from "./server.ts";
 
 export class ProcessEnvironment implements TrialEnvironment {
   /** Set by tests, in which every trial runs beside others. */
@@ -30,6 +33,7 @@ export class ProcessEnvironment implements TrialEnvironment {
   readonly listenHost: string;
   readonly subjectHost: string;
   readonly receiverHost: string;
+  readonly serverHost: string;
   readonly isolated = false;
   readonly dirs: TrialEnvironment["dirs"];
   readonly #folder: string;
@@ -37,6 +41,7 @@ export class ProcessEnvironment implements TrialEnvironment {
   readonly #commandFor: (launch: Launch) => string[];
   readonly #parts: { role: string; started: Promise<Child> }[] = [];
   readonly #sandbox: Bubblewrap | undefined;
+  readonly #server: LocalServer | undefined;
   readonly #cgroups: string[] = [];
   #closing: Promise<{ kept: string[] }> | undefined;
 
@@ -45,13 +50,15 @@ export class ProcessEnvironment implements TrialEnvironment {
     subjectDir: string,
     commandFor: (launch: Launch) => string[],
     options: EnvironmentOptions,
-    programFile?: string,
+    { programFile, server }: { programFile?: string | undefined; server?: LocalServer | undefined } = {},
   ) {
     const isSandboxed = options.sandbox !== undefined || options.needsIsolation;
     const sharesNetwork = !isSandboxed && (options.runsBesideOthers || ProcessEnvironment.isHostShared);
     this.listenHost = sharesNetwork ? privateLoopback() : USUAL_LOOPBACK;
     this.subjectHost = this.listenHost;
     this.receiverHost = this.listenHost;
+    this.serverHost = this.listenHost;
+    this.#server = server;
     this.#options = options;
     this.#commandFor = commandFor;
     this.#folder = options.keep ? makeFolder("kept") : mkdtempSync(join(invocationFolder(), "trial-"));
@@ -65,15 +72,22 @@ export class ProcessEnvironment implements TrialEnvironment {
     mkdirSync(this.dirs.configDir);
     mkdirSync(this.dirs.dataDir);
     mkdirSync(this.dirs.inputDir);
+    if (server) mkdirSync(this.#serverDir);
     if (!isSandboxed) return;
     const { configDir, dataDir, inputDir } = this.dirs;
     const { sandbox = { files: [], folders: [], workingDir: dataDir, hosts: [] } } = options;
     // Entry by entry, as the folder may also be the config's, which has to be writable.
     const ownFiles = readdirSync(subjectDir).map((name) => join(subjectDir, name));
-    const readable = [process.execPath, helpersDir, ...ownFiles, ...(programFile ? [programFile] : [])];
+    const readable = [
+      process.execPath,
+      helpersDir,
+      ...ownFiles,
+      ...(programFile ? [programFile] : []),
+      ...filesOf(server),
+    ];
     this.#sandbox = new Bubblewrap(join(this.#folder, "root"), sandbox, {
       readable,
-      writable: [configDir, dataDir, inputDir],
+      writable: [configDir, dataDir, inputDir, ...(server ? [this.#serverDir] : [])],
     });
     this.dirs.inputDir = sandbox.inputDir ?? inputDir;
   }
@@ -94,6 +108,12 @@ export class ProcessEnvironment implements TrialEnvironment {
       cpus: this.#options.cpus?.harness,
       controlled: true,
     });
+  }
+
+  startServer(launch: Parameters<TrialEnvironment["startServer"]>[0]): Promise<RunningServer> {
+    const start = (options: ChildOptions) => this.#start("server", options);
+    const places = { dir: this.#serverDir, cpus: this.#options.cpus?.harness };
+    return startLocalServer(this.#server as LocalServer, launch, places, start);
   }
 
   async writeConfig(files: Record<string, string>): Promise<void> {
@@ -127,6 +147,10 @@ export class ProcessEnvironment implements TrialEnvironment {
   close(): Promise<{ kept: string[] }> {
     this.#closing ??= this.#remove();
     return this.#closing;
+  }
+
+  get #serverDir(): string {
+    return join(this.#folder, "server");
   }
 
   #ownCgroupFor(pid: number): string | undefined {

@@ -2,6 +2,7 @@ import { readMachine } from "../../../containers/collector/machine.ts";
 import type { Subject } from "../../catalog/subject-schema.ts";
 import { RunError } from "../../errors.ts";
 import { hardwareOf } from "../hardware.ts";
+import { localServer } from "../program/java-server.ts";
 import { describeLocations, locate } from "../program/locate.ts";
 import { commandFor, fetchProgram } from "../program/program.ts";
 import type { Activity, Host, Prepared, Runtime, SubjectChoice } from "../runtime.ts";
@@ -37,12 +38,10 @@ export class ProcessRuntime implements Runtime {
           );
         }
         const places = { node: process.execPath, file: program.file };
-        return new ProcessEnvironment(
-          subject.dir,
-          (launch) => commandFor(program, launch, places),
-          options,
-          program.file,
-        );
+        return new ProcessEnvironment(subject.dir, (launch) => commandFor(program, launch, places), options, {
+          programFile: program.file,
+          server: options.server && (await localServer(options.server, activity)),
+        });
       },
     };
   }

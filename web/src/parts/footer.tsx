@@ -1,12 +1,8 @@
 import { DESTINATIONS } from "../../../containers/protocols/registry.ts";
-import { formatDollars } from "../../../harness/results/cost.ts";
 import { MIN_RANKED_RUNS } from "../../../harness/results/ranking.ts";
 import { PRICES } from "../../../harness/results/tiers.ts";
 
-const INGESTION = DESTINATIONS.map(
-  ({ title, price }) =>
-    `${title}'s ingestion at ${price.listed}, or ${formatDollars(price.dollarsPerTerabyte)} a TB of 10¹² bytes`,
-).join(" or ");
+const PRICED = DESTINATIONS.flatMap(({ title, price }) => (price ? { title, ...price } : []));
 
 export function Footer() {
   return (
@@ -15,7 +11,8 @@ export function Footer() {
         <h2>Verified, not counted</h2>
         <p>
           The receiver recomputes each event that it is sent. Only intact, distinct events are throughput, and one that
-          is lost or changed fails the row. CloudWatch is a mock that enforces the real limits.
+          is lost or changed fails the row. Kafka is a real broker. The other destinations are mocks that enforce the
+          real limits.
         </p>
       </section>
       <section>
@@ -28,9 +25,17 @@ export function Footer() {
       <section>
         <h2>Like with like</h2>
         <p>
-          No ranking mixes hardware, profiles, runtimes or versions of the rules. A cost is {INGESTION}, plus CPU time (
-          {PRICES.terms}, {PRICES.date}), without storage or traffic.
+          No ranking mixes hardware, profiles, runtimes or versions of the rules. A cost is the destination's bill for a
+          TB of 10¹² bytes, plus CPU time ({PRICES.terms}, {PRICES.date}), without traffic.
         </p>
+        <details>
+          <summary>The destinations' prices</summary>
+          {PRICED.map(({ title, listed, source }) => (
+            <p key={title}>
+              {title}: {listed}. From {source}.
+            </p>
+          ))}
+        </details>
       </section>
     </footer>
   );

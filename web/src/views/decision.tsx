@@ -1,4 +1,4 @@
-import { costOf, formatDollars, priceOf } from "../../../harness/results/cost.ts";
+import { costOf, formatDollars, priceOf, useBy } from "../../../harness/results/cost.ts";
 import { formatCount, formatFigure, plural } from "../../../harness/results/format.ts";
 import { groupBy } from "../../../harness/results/group-by.ts";
 import { describeHarm } from "../../../harness/results/harm.ts";
@@ -102,8 +102,7 @@ export function Decision({ dataset: { site, machine, allRows } }: { dataset: Dat
   const dollars = ({ figures, job }: IndexRow) => {
     const { total } = costOf(
       job.sink,
-      figures.billedRatio?.median,
-      figures.cpuSecondsPerTerabyte?.median,
+      useBy((name) => figures[name]?.median),
       machine.tier,
     );
     return total === null ? undefined : formatDollars((total * gigabytes) / 1000);

@@ -1,16 +1,17 @@
 // JSON's strings and numbers.
 
-import { expected, formAt, word, write, writeDerived } from "./event";
+import { expected, formAt, setWord, word, write, writeDerived } from "./event";
 import {
   FORM_IN_JSON,
   FORM_NEEDS_ESCAPES,
+  RECORD_ESCAPE_BYTES,
   RECORD_FORM,
   RECORD_LANE,
   RECORD_NUMBER,
   RECORD_TEXT_BYTES,
   RECORD_TICK,
 } from "./layout";
-import { escapedJsonHeadBytes, matchBytes, OPEN_OBJECT, readMarker } from "./match";
+import { escapedJsonHeadBytes, matchBytes, OPEN_OBJECT, readMarker, twiceEscapedJsonHeadBytes } from "./match";
 
 export const QUOTE = 34;
 export const BACKSLASH = 92;
@@ -49,14 +50,24 @@ export function escapedEventBytes(record: usize): u32 {
   return escapedBytes(expected, textBytes);
 }
 
-/** The code unit for which the escape at this backslash stands, or -1. */
-export function escapeAt(at: usize): i32 {
-  const c = byte(at + 1);
-  if (c === QUOTE || c === BACKSLASH || c === 47) return c;
-  if (c !== 117) return c === 110 ? 10 : c === 116 ? 9 : c === 114 ? 13 : c === 98 ? 8 : c === 102 ? 12 : -1;
+/** The code unit for which an escape stands, by its letter and what follows that, or -1. */
+function unescaped(letter: i32, digits: usize): i32 {
+  if (letter === QUOTE || letter === BACKSLASH || letter === 47) return letter;
+  if (letter !== 117)
+    return letter === 110
+      ? 10
+      : letter === 116
+        ? 9
+        : letter === 114
+          ? 13
+          : letter === 98
+            ? 8
+            : letter === 102
+              ? 12
+              : -1;
   let code = 0;
-  for (let i = 2; i < 6; i++) {
-    const digit = byte(at + i);
+  for (let i = 0; i < 4; i++) {
+    const digit = byte(digits + i);
     if (u32(digit - 48) < 10) code = (code << 4) | (digit - 48);
     else if (u32((digit | 32) - 97) < 6) code = (code << 4) | ((digit | 32) - 87);
     else return -1;
@@ -64,16 +75,33 @@ export function escapeAt(at: usize): i32 {
   return code;
 }
 
-/** If the string that starts here is one intact event, returns its end; else 0. */
-export function matchString(from: usize, record: usize): usize {
-  const form = readMarker(byte(from) === OPEN_OBJECT ? from + escapedJsonHeadBytes : from, record);
+/** The code unit for which the escape at this backslash stands, or -1. */
+export function escapeAt(at: usize): i32 {
+  return unescaped(byte(at + 1), at + 2);
+}
+
+export function escapeBytes(at: usize): usize {
+  return byte(at + 1) === 117 ? 6 : 2;
+}
+
+/** If one intact event starts here, inside a string or inside a string of JSON in a string, returns its end; else 0. */
+export function matchEscaped(from: usize, record: usize, isTwice: bool): usize {
+  const headBytes = isTwice ? twiceEscapedJsonHeadBytes : escapedJsonHeadBytes;
+  const form = readMarker(byte(from) === OPEN_OBJECT ? from + headBytes : from, record);
   if (form === 0) return 0;
-  const usualEnd: usize = word(form, FORM_IN_JSON) === 0 ? 0 : matchBytes(from, word(form, FORM_IN_JSON));
-  if (usualEnd !== 0) return byte(usualEnd) === QUOTE ? usualEnd + 1 : 0;
+  const usual = isTwice && word(form, FORM_NEEDS_ESCAPES) ? 0 : word(form, FORM_IN_JSON);
+  const usualEnd: usize = usual === 0 ? 0 : matchBytes(from, usual);
+  if (usualEnd === 0) return matchAnyEscapes(from, form, record, isTwice);
+  setWord(record, RECORD_ESCAPE_BYTES, u32(usualEnd - from) - word(record, RECORD_TEXT_BYTES));
+  return usualEnd;
+}
+
+function matchAnyEscapes(from: usize, form: usize, record: usize, isTwice: bool): usize {
   const end = writeDerived(expected, form);
   store<u8>(end, 0);
   let at = from;
   let want = expected;
+  let escapes: usize = 0;
   while (true) {
     const stops = i8x16.bitmask(i8x16.ne(v128.load(at), v128.load(want))) | specialBits(at);
     if (stops === 0) {
@@ -83,11 +111,30 @@ export function matchString(from: usize, record: usize): usize {
     }
     at += ctz(stops);
     want += ctz(stops);
-    if (want === end) return byte(at) === QUOTE ? at + 1 : 0;
-    if (byte(at) !== BACKSLASH || byte(want) > 127 || escapeAt(at) !== byte(want)) return 0;
-    at += byte(at + 1) === 117 ? 6 : 2;
-    want++;
+    if (want === end) break;
+    if (byte(at) !== BACKSLASH || byte(want) > 127) return 0;
+    let code = escapeAt(at);
+    escapes += escapeBytes(at) - 1;
+    at += escapeBytes(at);
+    if (isTwice && code === BACKSLASH) {
+      // The letter of the inner escape may be escaped itself, as a quote has to be.
+      if (byte(at) === QUOTE) return 0;
+      const letter = byte(at) === BACKSLASH ? escapeAt(at) : byte(at);
+      const letterBytes: usize = byte(at) === BACKSLASH ? escapeBytes(at) : 1;
+      escapes += letterBytes - 1;
+      code = unescaped(letter, at + letterBytes);
+      at += letterBytes + (letter === 117 ? 4 : 0);
+    } else if (isTwice && (code === QUOTE || code < 32)) return 0;
+    if (code !== byte(want++)) return 0;
   }
+  setWord(record, RECORD_ESCAPE_BYTES, u32(escapes));
+  return at;
+}
+
+/** If the string that starts here is one intact event, returns its end; else 0. */
+export function matchString(from: usize, record: usize): usize {
+  const end = matchEscaped(from, record, false);
+  return end !== 0 && byte(end) === QUOTE ? end + 1 : 0;
 }
 
 export function isDigit(at: usize): bool {

@@ -1,19 +1,34 @@
 // Validates one JSON value as strictly as JSON.parse, and looks for an event in it. It reports a match only if the
-// value has exactly one marker, in a string that is the intact event. Anything else is UNMATCHED, for the slow path.
+// value has exactly one marker, in a string that is the intact event. Anything else is for the slow path.
 
 import { same } from "./bytes";
 import { formAt, setWord, word } from "./event";
 import { forgetMembers, hasFields, memberCount, noteMember } from "./fields";
-import { BACKSLASH, byte, escapeAt, isDigit, matchString, number, QUOTE, readNumber, specialBits } from "./json-text";
+import {
+  BACKSLASH,
+  byte,
+  escapeAt,
+  escapeBytes,
+  isDigit,
+  matchEscaped,
+  matchString,
+  number,
+  QUOTE,
+  readNumber,
+  specialBits,
+} from "./json-text";
 import {
   BODY_ABSENT,
+  BODY_HOLDS_EVENT,
   BODY_IS_EVENT,
   BODY_OTHER,
   FIELDS_AS_MEMBERS,
   FORM_FIELDS,
+  GAP_ESCAPED_EVENT,
   GAP_JSON_EVENT,
   GAP_JSON_NUMBER,
   GAP_JSON_TIME,
+  GAP_TWICE_ESCAPED_EVENT,
   MAX_DEPTH,
   PATTERN_JSON,
   PATTERN_JSON_IN_LINE,
@@ -26,9 +41,11 @@ import {
   RECORD_TIME,
   RECORD_TIME_SPAN,
   UNMATCHED,
+  UNPROVEN,
 } from "./layout";
-import { OPEN_OBJECT } from "./match";
+import { OPEN_OBJECT, twiceEscapedJsonHeadBytes } from "./match";
 import { addGap, forgetPattern, learnPattern, matchPattern } from "./pattern";
+import { addVaryingGaps } from "./varying";
 
 /** For each depth, the address and length of the key that leads to the event. */
 const path = memory.data((MAX_DEPTH + 1) * 8);
@@ -40,11 +57,21 @@ let bodyKeyBytes: usize = 0;
 
 let record: usize = 0;
 let newline = 10;
-let needsSlowPath = false;
+let needsProof = false;
+let hasOtherMarker = false;
 let escaped = false;
+/** The event's text, without quotes. */
 let eventAt: usize = 0;
 let eventEnd: usize = 0;
 let eventDepth = 0;
+let isEscapedTwice = false;
+let repeatsExactly = false;
+
+/** With `true`, a repeat differs only in its event and its watched values, and so has the same size otherwise. */
+export function setExactRepeats(isExact: bool): void {
+  repeatsExactly = isExact;
+}
+
 /** Names the two top-level keys whose values a record describes. */
 export function watchKeys(time: usize, timeBytes: usize, body: usize, bodyBytes: usize): void {
   timeKey = time;
@@ -68,6 +95,24 @@ function dashesAt(at: usize): v128 {
   return i8x16.eq(v128.load(at), i8x16.splat(45));
 }
 
+/** If this marker, in the string that starts at `string`, is of the value's first event, returns the event's end; else 0. */
+function readEmbedded(marker: usize, string: usize): usize {
+  if (eventAt !== 0) return 0;
+  isEscapedTwice = byte(string) === OPEN_OBJECT;
+  const head = marker - twiceEscapedJsonHeadBytes;
+  let start = marker;
+  let end = matchEscaped(start, record, isEscapedTwice);
+  if (end === 0 && isEscapedTwice && head > string) {
+    start = head;
+    end = matchEscaped(start, record, true);
+  }
+  if (end === 0) return 0;
+  eventAt = start;
+  eventEnd = end;
+  needsProof = true;
+  return end;
+}
+
 function skipString(from: usize): usize {
   let at = from;
   while (true) {
@@ -76,15 +121,21 @@ function skipString(from: usize): usize {
     const we = v128.and(i8x16.eq(bytes, i8x16.splat(119)), i8x16.eq(v128.load(at + 1), i8x16.splat(101)));
     // Where a marker has its dashes. Weir's folders and host names, which shippers add to events, start as one does.
     const dashes = v128.and(v128.and(dashesAt(at + 4), dashesAt(at + 13)), dashesAt(at + 22));
-    if (ctz(i8x16.bitmask(v128.and(we, dashes))) < plain) needsSlowPath = true;
+    const marker = ctz(i8x16.bitmask(v128.and(we, dashes)));
+    const embeddedEnd: usize = marker < plain ? readEmbedded(at + marker, from) : 0;
+    if (embeddedEnd !== 0) {
+      at = embeddedEnd;
+      continue;
+    }
+    if (marker < plain) hasOtherMarker = true;
     at += plain;
     if (plain === 16) continue;
     if (byte(at) === QUOTE) return at + 1;
     if (byte(at) !== BACKSLASH || escapeAt(at) < 0) return 0;
     escaped = true;
     // A Unicode escape or an escaped backslash could hide a marker, at this level of encoding or the next.
-    if (byte(at + 1) === 117 || byte(at + 1) === BACKSLASH) needsSlowPath = true;
-    at += byte(at + 1) === 117 ? 6 : 2;
+    if (byte(at + 1) === 117 || byte(at + 1) === BACKSLASH) needsProof = true;
+    at += escapeBytes(at);
   }
 }
 
@@ -95,7 +146,7 @@ function noteKey(key: usize, bytes: usize, depth: i32): void {
     store<u32>(path + depth * 8, bytes, 4);
   }
   for (let d = 1; d <= eventDepth; d++) {
-    if (equal(key, bytes, load<u32>(path + d * 8), load<u32>(path + d * 8, 4))) needsSlowPath = true;
+    if (equal(key, bytes, load<u32>(path + d * 8), load<u32>(path + d * 8, 4))) needsProof = true;
   }
 }
 
@@ -105,7 +156,7 @@ function spells(key: usize, name: usize, nameBytes: usize): bool {
   for (let i: usize = 0; i < nameBytes; i++) {
     const isEscape = byte(at) === BACKSLASH;
     if ((isEscape ? escapeAt(at) : byte(at)) !== byte(name + i)) return false;
-    at += !isEscape ? 1 : byte(at + 1) === 117 ? 6 : 2;
+    at += isEscape ? escapeBytes(at) : 1;
   }
   return byte(at) === QUOTE;
 }
@@ -122,7 +173,7 @@ function readMember(from: usize, depth: i32): usize {
   const keyEnd = skipString(key);
   if (keyEnd === 0) return 0;
   const keyEscaped = escaped;
-  if (keyEscaped) needsSlowPath = true;
+  if (keyEscaped) needsProof = true;
   const keyBytes = keyEnd - 1 - key;
   noteKey(key, keyBytes, depth);
   const colon = skipSpace(keyEnd);
@@ -137,7 +188,8 @@ function readMember(from: usize, depth: i32): usize {
     setSpan(RECORD_TIME_SPAN, value, end);
   } else if (keyEscaped ? spells(key, bodyKey, bodyKeyBytes) : equal(key, keyBytes, bodyKey, bodyKeyBytes)) {
     setSpan(RECORD_BODY_SPAN, value, end);
-    setWord(record, RECORD_BODY, value === eventAt ? BODY_IS_EVENT : BODY_OTHER);
+    const isEvent = eventAt === value + 1 && eventEnd === end - 1;
+    setWord(record, RECORD_BODY, isEvent ? BODY_IS_EVENT : eventAt > value ? BODY_HOLDS_EVENT : BODY_OTHER);
   }
   return end;
 }
@@ -169,8 +221,9 @@ function readValue(at: usize, depth: i32): usize {
   if (c === QUOTE) {
     const end = eventAt === 0 ? matchString(at + 1, record) : 0;
     if (end === 0) return skipString(at + 1);
-    eventAt = at;
-    eventEnd = end;
+    eventAt = at + 1;
+    eventEnd = end - 1;
+    isEscapedTwice = false;
     eventDepth = depth;
     return end;
   }
@@ -190,6 +243,23 @@ function addNumberGap(span: i32, gap: i32): void {
   if (start !== 0 && readNumber(start) === end) addGap(start, end, gap);
 }
 
+function learn(kind: i32, start: usize, end: usize): void {
+  const hasFields = word(formAt(word(record, RECORD_FORM)), FORM_FIELDS) !== 0;
+  if (needsProof) {
+    addGap(eventAt, eventEnd, isEscapedTwice ? GAP_TWICE_ESCAPED_EVENT : GAP_ESCAPED_EVENT);
+    setWord(record, RECORD_FORM, UNPROVEN - word(record, RECORD_FORM));
+    setWord(record, RECORD_FIELDS, 0);
+  } else addGap(eventAt, eventEnd + 1, GAP_JSON_EVENT);
+  addNumberGap(RECORD_TIME_SPAN, GAP_JSON_TIME);
+  addNumberGap(RECORD_BODY_SPAN, GAP_JSON_NUMBER);
+  // A transform's fields have to be just as they were checked.
+  if (!repeatsExactly && !hasFields) {
+    addVaryingGaps(start, eventAt);
+    addVaryingGaps(eventEnd, end);
+  }
+  learnPattern(kind, record);
+}
+
 /** Fills the record for the value that starts here and returns its end, or 0 if it is not valid JSON. */
 export function walk(at: usize, into: usize, withinLine: bool): usize {
   const kind = withinLine ? PATTERN_JSON_IN_LINE : PATTERN_JSON;
@@ -198,7 +268,8 @@ export function walk(at: usize, into: usize, withinLine: bool): usize {
   forgetPattern();
   record = into;
   newline = withinLine ? -1 : 10;
-  needsSlowPath = false;
+  needsProof = false;
+  hasOtherMarker = false;
   eventAt = 0;
   eventDepth = 0;
   forgetMembers(0);
@@ -209,12 +280,7 @@ export function walk(at: usize, into: usize, withinLine: bool): usize {
   const end = readValue(at, 0);
   setWord(record, RECORD_START, u32(at));
   setWord(record, RECORD_END, u32(end));
-  if (needsSlowPath || eventAt === 0 || end === 0) setWord(record, RECORD_FORM, UNMATCHED);
-  else if (byte(at) === OPEN_OBJECT) {
-    addGap(eventAt + 1, eventEnd, GAP_JSON_EVENT);
-    addNumberGap(RECORD_TIME_SPAN, GAP_JSON_TIME);
-    addNumberGap(RECORD_BODY_SPAN, GAP_JSON_NUMBER);
-    learnPattern(kind, record);
-  }
+  if (hasOtherMarker || eventAt === 0 || end === 0) setWord(record, RECORD_FORM, UNMATCHED);
+  else if (needsProof || byte(at) === OPEN_OBJECT) learn(kind, at, end);
   return end;
 }

@@ -22,7 +22,7 @@ export const FORM_WORDS = 16;
 /** A record: what the codec learned of one line or JSON value. */
 export const RECORD_START = 0;
 export const RECORD_END = 1;
-/** The form of the one intact event in it, or UNMATCHED. */
+/** The form of the one intact event in it, UNMATCHED, or UNPROVEN less that form. */
 export const RECORD_FORM = 2;
 export const RECORD_LANE = 3;
 export const RECORD_NUMBER = 4;
@@ -43,12 +43,20 @@ export const RECORD_LAST_TICK = 15;
 export const RECORD_FIELDS = 16;
 /** One of the BY_ values. */
 export const RECORD_MATCHED_BY = 17;
-export const RECORD_WORDS = 18;
+/** Of an unproven record: how many bytes its event loses when the string that holds it is unescaped. */
+export const RECORD_ESCAPE_BYTES = 18;
+export const RECORD_WORDS = 20;
 
 export const UNMATCHED = -1;
+/**
+ * The value holds the bytes of one intact event, but only a parser can tell whether they are an event there: they are
+ * in JSON inside a string, or beside escapes that could hide another. Its repeats share that answer.
+ */
+export const UNPROVEN = -2;
 export const BODY_ABSENT = 0;
 export const BODY_OTHER = 1;
 export const BODY_IS_EVENT = 2;
+export const BODY_HOLDS_EVENT = 3;
 export const FIELDS_AS_MEMBERS = 1;
 export const FIELDS_AS_ATTRIBUTE = 2;
 
@@ -71,6 +79,12 @@ export const GAP_JSON_NUMBER = 3;
 export const GAP_EVENT = 4;
 export const GAP_TIME = 5;
 export const GAP_OTHER_TIME = 6;
+/** In an unproven value: an event that is escaped once, or twice. */
+export const GAP_ESCAPED_EVENT = 7;
+export const GAP_TWICE_ESCAPED_EVENT = 8;
+/** In any JSON: the digits after a decimal point, or "out" and "err" after "std". */
+export const GAP_DIGITS = 9;
+export const GAP_STREAM = 10;
 export const LOW_TIME_BYTES = 6;
 
 export const MARKER_BYTES = 32;

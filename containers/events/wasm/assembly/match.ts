@@ -42,13 +42,15 @@ import {
 const MAGIC: u32 = 0x72696577;
 export const OPEN_OBJECT = 123;
 
-/** Where the marker is in an event that is a line of JSON: as it is sent, and inside a JSON string. */
+/** Where the marker is in an event that is a line of JSON: as it is sent, escaped once, and escaped twice. */
 let jsonHeadBytes: usize = 0;
 export let escapedJsonHeadBytes: usize = 0;
+export let twiceEscapedJsonHeadBytes: usize = 0;
 
-export function setJsonHead(bytes: usize, escapedBytes: usize): void {
+export function setJsonHead(bytes: usize, escapedBytes: usize, twiceEscapedBytes: usize): void {
   jsonHeadBytes = bytes;
   escapedJsonHeadBytes = escapedBytes;
+  twiceEscapedJsonHeadBytes = twiceEscapedBytes;
 }
 
 /** Parses eight hex digits. Other bytes give an arbitrary number, which the later comparison rejects. */

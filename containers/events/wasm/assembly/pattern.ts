@@ -3,15 +3,19 @@
 
 import { same } from "./bytes";
 import { formAt, setWord, word } from "./event";
-import { matchString, number, readNumber } from "./json-text";
+import { isDigit, matchEscaped, matchString, number, readNumber } from "./json-text";
 import {
   BY_PATTERN,
   FORM_FIELDS,
+  GAP_DIGITS,
+  GAP_ESCAPED_EVENT,
   GAP_EVENT,
   GAP_JSON_EVENT,
   GAP_JSON_NUMBER,
   GAP_JSON_TIME,
+  GAP_STREAM,
   GAP_TIME,
+  GAP_TWICE_ESCAPED_EVENT,
   LOW_TIME_BYTES,
   PATTERN_NONE,
   RECORD_BODY,
@@ -23,10 +27,13 @@ import {
   RECORD_TIME,
   RECORD_TIME_SPAN,
   RECORD_WORDS,
+  UNMATCHED,
+  UNPROVEN,
 } from "./layout";
 import { matchEvent } from "./match";
 
-const MOST_GAPS = 3;
+/** An event, two watched values, and what else varies. */
+const MOST_GAPS = 12;
 /** The words of a gap. */
 const START = 0;
 const END = 1;
@@ -56,6 +63,26 @@ export function addGap(start: usize, end: usize, kind: i32): void {
   v128.store(gap, i32x4(u32(start), u32(end), kind, 0));
 }
 
+/** Adds a gap that the pattern can do without, unless it lies in another or there is no room. */
+export function addSpareGap(start: usize, end: usize, kind: i32): void {
+  for (let gap = gaps; gap < gaps + gapCount * GAP_BYTES; gap += GAP_BYTES) {
+    if (u32(start) < word(gap, END) && u32(end) > word(gap, START)) return;
+  }
+  if (gapCount < MOST_GAPS) addGap(start, end, kind);
+}
+
+export function pastDigits(from: usize): usize {
+  let at = from;
+  while (isDigit(at)) at++;
+  return at;
+}
+
+/** Whether "out" or "err" is here. */
+export function isStreamName(at: usize): bool {
+  const letters = load<u32>(at) & 0xffffff;
+  return letters === 0x74756f || letters === 0x727265;
+}
+
 /** Makes a pattern of this record's value and the gaps that were added. */
 export function learnPattern(kind: i32, record: usize): void {
   for (let at = 0; at < RECORD_WORDS * 4; at += 8) store<u64>(model + at, load<u64>(record + at));
@@ -82,6 +109,10 @@ function readGap(kind: i32, at: usize, record: usize): usize {
   if (kind === GAP_EVENT) return matchEvent(at, record);
   if (kind === GAP_JSON_TIME) return readTime(at, record);
   if (kind === GAP_JSON_NUMBER) return readNumber(at);
+  if (kind === GAP_ESCAPED_EVENT || kind === GAP_TWICE_ESCAPED_EVENT)
+    return matchEscaped(at, record, kind === GAP_TWICE_ESCAPED_EVENT);
+  if (kind === GAP_DIGITS) return isDigit(at) ? pastDigits(at) : 0;
+  if (kind === GAP_STREAM) return isStreamName(at) ? at + 3 : 0;
   if (kind === GAP_TIME) store<f64>(record + RECORD_TIME * 4, f64(load<u64>(at) / 1_000_000));
   return at + LOW_TIME_BYTES;
 }
@@ -108,7 +139,8 @@ export function matchPattern(kind: i32, from: usize, record: usize): usize {
     part = word(gap, END);
   }
   const formId = word(record, RECORD_FORM);
-  if (formId === word(model, RECORD_FORM)) setWord(record, RECORD_FIELDS, word(model, RECORD_FIELDS));
+  if (i32(word(model, RECORD_FORM)) < UNMATCHED) setWord(record, RECORD_FORM, UNPROVEN - formId);
+  else if (formId === word(model, RECORD_FORM)) setWord(record, RECORD_FIELDS, word(model, RECORD_FIELDS));
   else if (word(formAt(formId), FORM_FIELDS) !== 0) return 0;
   v128.store(record + RECORD_TIME_SPAN * 4, spans);
   setWord(record, RECORD_BODY, word(model, RECORD_BODY));

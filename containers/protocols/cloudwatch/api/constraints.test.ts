@@ -1,7 +1,7 @@
 // Derives an input at each bound of AWS's service model, and one past it, for every call that the mock has.
 
 import { describe, expect, test } from "vitest";
-import { startMock } from "../standalone/testing/sdk.ts";
+import { startMock } from "../../aws/standalone/testing/sdk.ts";
 import model from "../testing/constraints.json" with { type: "json" };
 import { post, SIGNED } from "../testing/mock.ts";
 import { INPUTS } from "./inputs.ts";

@@ -1,6 +1,6 @@
 // Checks a call's input against its constraints, and reports all that it breaks in one answer, as AWS does.
 
-import { type Violation, validationError } from "../json-api.ts";
+import { type Violation, validationError } from "../../aws/json-api.ts";
 import { checkNameLength } from "../name-rules.ts";
 import { apiError } from "./errors.ts";
 

@@ -6,6 +6,10 @@ import (
 
 	"github.com/open-telemetry/opentelemetry-collector-contrib/connector/routingconnector"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/exporter/awscloudwatchlogsexporter"
+	"github.com/open-telemetry/opentelemetry-collector-contrib/exporter/awskinesisexporter"
+	"github.com/open-telemetry/opentelemetry-collector-contrib/exporter/awss3exporter"
+	"github.com/open-telemetry/opentelemetry-collector-contrib/exporter/elasticsearchexporter"
+	"github.com/open-telemetry/opentelemetry-collector-contrib/exporter/kafkaexporter"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/exporter/splunkhecexporter"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/extension/storage/filestorage"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/processor/attributesprocessor"
@@ -13,6 +17,7 @@ import (
 	"github.com/open-telemetry/opentelemetry-collector-contrib/processor/groupbyattrsprocessor"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/processor/transformprocessor"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/receiver/filelogreceiver"
+	"github.com/open-telemetry/opentelemetry-collector-contrib/receiver/kafkareceiver"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/receiver/tcplogreceiver"
 	"go.opentelemetry.io/collector/component"
 	"go.opentelemetry.io/collector/confmap"
@@ -44,12 +49,13 @@ func byType[T component.Factory](list ...T) map[component.Type]T {
 func factories() (otelcol.Factories, error) {
 	return otelcol.Factories{
 		Receivers: byType[receiver.Factory](
-			filelogreceiver.NewFactory(), otlpreceiver.NewFactory(), tcplogreceiver.NewFactory()),
+			filelogreceiver.NewFactory(), kafkareceiver.NewFactory(), otlpreceiver.NewFactory(), tcplogreceiver.NewFactory()),
 		Processors: byType[processor.Factory](
 			attributesprocessor.NewFactory(), batchprocessor.NewFactory(), filterprocessor.NewFactory(),
 			groupbyattrsprocessor.NewFactory(), memorylimiterprocessor.NewFactory(), transformprocessor.NewFactory()),
 		Exporters: byType[exporter.Factory](
-			awscloudwatchlogsexporter.NewFactory(), nopexporter.NewFactory(), otlpexporter.NewFactory(),
+			awscloudwatchlogsexporter.NewFactory(), awskinesisexporter.NewFactory(), awss3exporter.NewFactory(),
+			elasticsearchexporter.NewFactory(), kafkaexporter.NewFactory(), nopexporter.NewFactory(), otlpexporter.NewFactory(),
 			otlphttpexporter.NewFactory(), splunkhecexporter.NewFactory()),
 		Connectors: byType[connector.Factory](routingconnector.NewFactory()),
 		Extensions: byType[extension.Factory](filestorage.NewFactory()),

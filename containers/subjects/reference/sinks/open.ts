@@ -1,6 +1,6 @@
 import { connect, type Socket } from "node:net";
 import { OTLP_METHOD } from "../../../protocols/otlp/traits.ts";
-import type { Config, Deliver, Output } from "../config.ts";
+import type { Config, Deliver, Output, SinkConfig } from "../config.ts";
 import { httpClient, poster } from "./post.ts";
 import { persist } from "./retry.ts";
 
@@ -51,11 +51,23 @@ const unbuffered = (deliver: Deliver): Output => ({
   async durable() {},
 });
 
+const DESTINATIONS: Partial<Record<SinkConfig["kind"], () => Promise<{ open(config: Config): Promise<Output> }>>> = {
+  firehose: () => import("./streams.ts"),
+  kinesis: () => import("./streams.ts"),
+  s3: () => import("./s3.ts"),
+  opensearch: () => import("./opensearch.ts"),
+  kafka: () => import("./kafka.ts"),
+  loki: () => import("./loki.ts"),
+  "splunk-hec": () => import("./splunk-hec.ts"),
+};
+
 export async function openSink(config: Config): Promise<Output> {
   const { kind, url } = config.sink;
   if (kind === "blackhole") return unbuffered(async () => {});
   if (kind === "tcp") return unbuffered(tcpSink(new URL(url)));
   if (kind === "otlp-grpc") return unbuffered(await grpcSink(new URL(url), config));
   if (kind === "http" || kind === "otlp-http") return unbuffered(await httpSink(config));
+  const destination = await DESTINATIONS[kind]?.();
+  if (destination) return destination.open(config);
   return (await import("./cloudwatch.ts")).cloudWatchSink(config);
 }

@@ -5,17 +5,17 @@ import { persist } from "./retry.ts";
 
 type Headers = Record<string, string>;
 
-/** Makes POSTs on up to `parallel` connections. One rejects if the sink is silent for `timeoutMs`. */
+/** Makes requests on up to `parallel` connections. One rejects if the sink is silent for `timeoutMs`. */
 export async function httpClient({ url, parallel, timeoutMs }: SinkConfig) {
   const { Agent, request } = await (url.startsWith("https:") ? import("node:https") : import("node:http"));
   const agent = new Agent({ keepAlive: true, maxSockets: parallel });
-  return async (path: string, headers: Headers, body: string | Buffer) => {
+  return async (path: string, headers: Headers, body: string | Buffer, method = "POST") => {
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      const sending = request(url, { method: "POST", path, headers, agent, timeout: timeoutMs }, resolve);
+      const sending = request(url, { method, path, headers, agent, timeout: timeoutMs }, resolve);
       sending.on("error", reject).on("timeout", () => sending.destroy(new Error(`no answer in ${timeoutMs} ms`)));
       sending.end(body);
     });
-    return { status: response.statusCode, answer: await text(response) };
+    return { status: response.statusCode ?? 0, headers: response.headers, answer: await text(response) };
   };
 }
 

@@ -63,6 +63,7 @@ export async function openSource(config: Config, output: Output): Promise<Stop> 
   if (source.kind === "tcp") return listenForLines(source, output.deliver);
   if (source.kind === "file") return tailFiles(config, output);
   if (source.kind === "container-logs") return (await import("./containers.ts")).tailContainers(config, output);
+  if (source.kind === "kafka") return (await import("./kafka.ts")).readTopic(source, output);
   if (source.kind === "netflow") return listenForFlows(source, output.deliver);
   // These sources acknowledge, which they may do only for what is durable.
   const deliver: Deliver = (lines) => output.deliver(lines).then(output.durable);

@@ -1,0 +1,64 @@
+import { TokenBucket } from "../../common/token-bucket.ts";
+import { QUOTAS } from "./traits.ts";
+
+const HASH_KEYS = 2n ** 128n;
+/** With 12 digits more, as long as AWS's. */
+export const SEQUENCE_START = "49590338271490256608559692538361571095921575";
+
+export const shardId = (index: number) => `shardId-${String(index).padStart(12, "0")}`;
+
+export class Shard {
+  readonly id: string;
+  readonly #bytes: TokenBucket;
+  readonly #records = new TokenBucket(QUOTAS.records);
+
+  /** A large record may use the quota of several seconds. */
+  constructor(index: number, maxRecordBytes: number) {
+    this.id = shardId(index);
+    this.#bytes = new TokenBucket(QUOTAS.bytes, maxRecordBytes);
+  }
+
+  /** Whether the record is within the quota. */
+  take(size: number, atMs: number): boolean {
+    return this.#records.has(1, atMs) && this.#bytes.take(size, atMs) && this.#records.take(1, atMs);
+  }
+}
+
+/** A stream whose shards divide the hash keys evenly. */
+export class Stream {
+  readonly createdAtMs = Date.now();
+  readonly shardCount: number;
+  readonly maxRecordBytes: number;
+  readonly #shards = new Map<number, Shard>();
+
+  constructor(shardCount: number, maxRecordBytes: number) {
+    this.shardCount = shardCount;
+    this.maxRecordBytes = maxRecordBytes;
+  }
+
+  /** `position` is from 0 up to 1. */
+  shardAt(position: number): Shard {
+    const index = Math.floor(position * this.shardCount);
+    let shard = this.#shards.get(index);
+    if (!shard) {
+      shard = new Shard(index, this.maxRecordBytes);
+      this.#shards.set(index, shard);
+    }
+    return shard;
+  }
+
+  /** Up to `most` shards after the one with this id, as the API describes them. */
+  describeShards(after: unknown, most: number) {
+    const first = typeof after === "string" ? Number(after.slice(-12)) + 1 || 0 : 0;
+    const startOf = (index: number) => (HASH_KEYS * BigInt(index)) / BigInt(this.shardCount);
+    const shards = Array.from({ length: Math.min(most, this.shardCount - first) }, (_, offset) => ({
+      ShardId: shardId(first + offset),
+      HashKeyRange: {
+        StartingHashKey: `${startOf(first + offset)}`,
+        EndingHashKey: `${startOf(first + offset + 1) - 1n}`,
+      },
+      SequenceNumberRange: { StartingSequenceNumber: `${SEQUENCE_START}${1e11}` },
+    }));
+    return { shards, hasMore: first + shards.length < this.shardCount };
+  }
+}
