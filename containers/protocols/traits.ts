@@ -200,6 +200,8 @@ export interface SinkTraits {
   limits?: Limits;
   /** The limits that its destination's parameters change. */
   limitsWith?(settings: Settings): Partial<Limits>;
+  /** A line may be logfmt, with the event as a quoted value. */
+  readsLogfmt?: boolean;
   /** It can refuse some records of a request, and store the others. */
   answersEachRecord?: boolean;
   /** It drops an entry that is equal to an earlier one in its line and its time. */

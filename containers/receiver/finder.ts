@@ -19,9 +19,11 @@ export class TextFinder implements Finder {
   readonly #codec: Codec;
   readonly #forms: Form[];
   readonly #prefix: string;
+  readonly #readsLogfmt: boolean;
   readonly #mayChange: (lane: number) => boolean;
 
-  constructor(codec: Codec, payload: Payload, mayChange: (lane: number) => boolean = () => false) {
+  constructor(codec: Codec, payload: Payload, mayChange: (lane: number) => boolean = () => false, readsLogfmt = false) {
+    this.#readsLogfmt = readsLogfmt;
     this.#prefix = payload.prefix ?? "";
     this.#mayChange = mayChange;
     this.#codec = codec;
@@ -40,7 +42,7 @@ export class TextFinder implements Finder {
     if (typeof value === "string") {
       if (!mayHoldMarker(value)) return;
       const text = value.startsWith(this.#prefix) ? value.slice(this.#prefix.length) : value;
-      const decoded = decodeJson(text);
+      const decoded = decodeJson(text) ?? (this.#readsLogfmt && depth === 0 ? decodeLogfmt(text) : undefined);
       if (decoded === undefined) this.#searchText(text, search);
       else this.#search(decoded, search, depth + 1);
     } else if (typeof value === "object" && value !== null) {
@@ -88,6 +90,13 @@ export function decodeJson(text: string): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** The values of a line such as `level=info msg="a b"`; undefined for any other. */
+function decodeLogfmt(text: string): JsonObject | undefined {
+  const pairs = [...text.matchAll(/([\w.-]+)=("(?:[^"\\]|\\.)*"|[^\s"]*)(?: +|$)/gy)];
+  if (pairs.reduce((length, [pair]) => length + pair.length, 0) !== text.length) return undefined;
+  return Object.fromEntries(pairs.map(([, key, value = ""]) => [key, decodeJson(value) ?? value]));
 }
 
 /** Some shippers keep the line's own end in the message. */

@@ -5,7 +5,7 @@ import type { SinkTraits } from "../protocols/traits.ts";
 
 /** What an output asks of an event besides its text. By default it is owed every event, unchanged, and nothing else. */
 export interface OutputRules
-  extends Partial<Pick<SinkTraits, "storesTime" | "takesEnvelopes" | "billedOverheadBytes">> {
+  extends Partial<Pick<SinkTraits, "storesTime" | "takesEnvelopes" | "readsLogfmt" | "billedOverheadBytes">> {
   routes?: LaneRoute[] | undefined;
   /** The subject sends it events that are not Weir's too, and means to. */
   takesOtherEvents?: boolean | undefined;

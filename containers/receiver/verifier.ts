@@ -55,7 +55,8 @@ export class Verifier {
   constructor(codec: Codec, payload: Payload, spec: PayloadSpec, sink: OutputRules, recordFinder?: Finder) {
     this.#owed = new Owed(sink.routes);
     this.#finder =
-      recordFinder ?? new TextFinder(codec, payload, (lane) => this.#owed.routeOf(lane)?.mayChange === true);
+      recordFinder ??
+      new TextFinder(codec, payload, (lane) => this.#owed.routeOf(lane)?.mayChange === true, sink.readsLogfmt);
     this.#takesOtherEvents = sink.takesOtherEvents ?? false;
     this.#fragments = new Fragments(payload.forms);
     this.#secrets = new Secrets(payload.forms);

@@ -49,6 +49,7 @@ export const sinks = {
     timeWindow: TIME_LIMITS,
     answersEachRecord: true,
     dropsEqualEntries: true,
+    readsLogfmt: true,
     needsOneWorker: true,
     destination,
     finalFaults: ["expired-credentials"],

@@ -3,7 +3,7 @@ version: 5.1.1
 description: A small log and metrics shipper in C, and the one that AWS ships for containers.
 homepage: https://fluentbit.io
 supports:
-  sources: [tcp, http, file, container-logs, otlp-http, otlp-grpc]
+  sources: [tcp, http, file, container-logs, otlp-http, otlp-grpc, kafka]
   sinks:
     - cloudwatch-put
     - cloudwatch-ndjson
@@ -15,6 +15,13 @@ supports:
     - otlp-http
     - otlp-grpc
     - blackhole
+    - firehose
+    - kinesis
+    - s3
+    - opensearch
+    - kafka
+    - loki
+    - splunk-hec
   transforms:
     - regex-mask
     - parse-syslog
@@ -24,13 +31,13 @@ supports:
     - unwrap-json
     - add-attribute
     - join-multiline
-  features: [disk-buffer, reload]
+  features: [disk-buffer, reload, tenants]
   except:
     - source: netflow
       reason: It has no NetFlow input.
-    - source: [http, otlp-http, otlp-grpc]
+    - source: [http, otlp-http, otlp-grpc, kafka]
       transform: [parse-syslog, parse-timestamp, filter-route, unwrap-json]
-      reason: Its template parses in the input, and the http and opentelemetry inputs take no parser.
+      reason: Its template parses in the input, and the http, opentelemetry and kafka inputs take no parser.
     - source: [tcp, http, otlp-http, otlp-grpc]
       transform: join-multiline
       reason: Its template joins only lines that come from files.
@@ -42,9 +49,23 @@ supports:
       reason: Its template parses in the input, where the CRI parser takes the place of any other.
 ignores:
   - parameter: batchSize
-    sink: [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
+    sink:
+      [
+        cloudwatch-put,
+        cloudwatch-ndjson,
+        cloudwatch-json,
+        cloudwatch-hlc,
+        firehose,
+        kinesis,
+        s3,
+        opensearch,
+        kafka,
+        loki,
+        splunk-hec,
+      ]
+  - { parameter: parallel, sink: s3 }
 httpContentType: application/json
-tls: [cloudwatch-put]
+tls: [cloudwatch-put, firehose, kinesis]
 config: fluent-bit.yaml.liquid
 process:
   command: [fluent-bit, -c, "{{ configFile }}"]

@@ -3,15 +3,30 @@ version: 0.165.0
 description: The OpenTelemetry Collector, in its contrib distribution.
 homepage: https://opentelemetry.io/docs/collector/
 supports:
-  sources: [tcp, file, container-logs, otlp-http, otlp-grpc]
-  sinks: [cloudwatch-otlp, cloudwatch-hlc, cloudwatch-put, otlp-http, otlp-grpc, blackhole]
+  sources: [tcp, file, container-logs, otlp-http, otlp-grpc, kafka]
+  sinks:
+    [
+      cloudwatch-otlp,
+      cloudwatch-hlc,
+      cloudwatch-put,
+      otlp-http,
+      otlp-grpc,
+      blackhole,
+      kinesis,
+      s3,
+      opensearch,
+      kafka,
+      splunk-hec,
+    ]
   transforms:
     [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json, add-attribute, join-multiline]
-  features: [disk-buffer, reload, fan-out]
+  features: [disk-buffer, reload, fan-out, raw-endpoint]
   except:
     - { sink: [cloudwatch-ndjson, cloudwatch-json, http], reason: It has no generic HTTP exporter. }
+    - { sink: firehose, reason: It has no exporter for Firehose. }
+    - { sink: loki, reason: "It has no exporter for Loki's push API. It sends OTLP to Loki, as to the sink otlp-http." }
     - { sink: tcp, reason: It has no exporter of plain lines. Its syslog exporter puts a header before each. }
-    - source: [otlp-http, otlp-grpc]
+    - source: [otlp-http, otlp-grpc, kafka]
       transform: parse-timestamp
       reason: Its template reads an event's own time with an operator of a receiver of lines.
     - { sink: blackhole, feature: disk-buffer, reason: Its nop exporter has no queue. }

@@ -3,15 +3,44 @@ version: 1.39.3
 description: InfluxData's plugin-driven agent for metrics and logs, written in Go.
 homepage: https://www.influxdata.com/time-series-platform/telegraf/
 supports:
-  sources: [tcp, http, file, container-logs, netflow]
-  sinks: [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc, tcp, http, blackhole]
+  sources: [tcp, http, file, container-logs, netflow, kafka]
+  sinks:
+    [
+      cloudwatch-put,
+      cloudwatch-ndjson,
+      cloudwatch-json,
+      cloudwatch-hlc,
+      tcp,
+      http,
+      blackhole,
+      kinesis,
+      s3,
+      opensearch,
+      kafka,
+      loki,
+      splunk-hec,
+    ]
   transforms: [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json, join-multiline]
   features: [disk-buffer, reload]
   except:
+    - { sink: firehose, reason: It has no output for Firehose. }
     - sink: [cloudwatch-otlp, otlp-http, otlp-grpc]
       reason: Its opentelemetry output sends metrics only.
     - transform: [parse-syslog, set-field, filter-route, unwrap-json]
-      sink: &not-tcp [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc, http]
+      sink:
+        &not-tcp [
+          cloudwatch-put,
+          cloudwatch-ndjson,
+          cloudwatch-json,
+          cloudwatch-hlc,
+          http,
+          kinesis,
+          s3,
+          opensearch,
+          kafka,
+          loki,
+          splunk-hec,
+        ]
       reason: &only-tcp The template writes fields only to a TCP sink.
     - source: netflow
       sink: *not-tcp
@@ -20,7 +49,7 @@ supports:
       sink: [cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
       reason: The template names one log stream on this endpoint, and each container needs its own.
     - transform: join-multiline
-      sink: [tcp, http]
+      sink: [tcp, http, s3]
       reason: The template writes bare lines to this sink, which would part a record again.
 # An output writes one batch at a time.
 ignores: [parallel]

@@ -3,13 +3,33 @@ version: 6.20.0
 description: A pipeline engine for security data, programmed in its own language, TQL.
 homepage: https://tenzir.com
 supports:
-  sources: [tcp, http, netflow]
-  sinks: [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc, tcp, http, blackhole]
+  sources: [tcp, http, netflow, kafka]
+  sinks:
+    [
+      cloudwatch-put,
+      cloudwatch-ndjson,
+      cloudwatch-json,
+      cloudwatch-hlc,
+      tcp,
+      http,
+      blackhole,
+      kinesis,
+      s3,
+      opensearch,
+      kafka,
+      loki,
+      splunk-hec,
+    ]
   transforms: [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json]
-  features: [fan-out]
+  features: [fan-out, raw-endpoint]
   except:
     - sink: cloudwatch-otlp
       reason: to_amazon_cloudwatch has no OTLP method.
+    - sink: firehose
+      reason: Tenzir 6.20.0 has no operator for Firehose.
+    - sink: loki
+      transform: parse-timestamp
+      reason: to_fluent_bit gives each event the time at which it is sent.
     - sink: [otlp-http, otlp-grpc]
       reason: Tenzir 6.20.0 accepts OTLP, but has no operator that sends it.
     - transform: filter-route
@@ -21,6 +41,9 @@ supports:
       reason: A pipeline has no disk queue. Storing events with import and export needs a node.
     - feature: reload
       reason: A pipeline is read once, when it starts.
+ignores:
+  - { parameter: parallel, sink: [s3, kafka, loki] }
+  - { parameter: batchSize, sink: [s3, opensearch, kafka, loki, splunk-hec] }
 config: pipeline.tql.liquid
 process:
   command: [tenzir, -f, "{{ configFile }}"]

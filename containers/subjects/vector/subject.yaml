@@ -3,7 +3,7 @@ version: 0.54.0
 description: Datadog's pipeline for logs and metrics, written in Rust.
 homepage: https://vector.dev
 supports:
-  sources: [tcp, http, file, container-logs, otlp-http, otlp-grpc]
+  sources: [tcp, http, file, container-logs, otlp-http, otlp-grpc, kafka]
   sinks:
     - cloudwatch-put
     - cloudwatch-ndjson
@@ -14,6 +14,13 @@ supports:
     - http
     - otlp-http
     - blackhole
+    - firehose
+    - kinesis
+    - s3
+    - opensearch
+    - kafka
+    - loki
+    - splunk-hec
   transforms:
     - regex-mask
     - parse-syslog
@@ -23,13 +30,13 @@ supports:
     - unwrap-json
     - add-attribute
     - join-multiline
-  features: [disk-buffer, reload]
+  features: [disk-buffer, reload, indexer-acks, raw-endpoint, tenants]
   except:
     - source: netflow
       reason: It has no NetFlow source.
     - sink: otlp-grpc
       reason: Its opentelemetry sink speaks only HTTP.
-    - source: [tcp, http, file, container-logs]
+    - source: [tcp, http, file, container-logs, kafka]
       sink: otlp-http
       reason: Its otlp codec takes only events that have OTLP's shape, which its template does not build.
     - sink: otlp-http
@@ -43,7 +50,8 @@ supports:
       reason: Its template names one log stream for these endpoints, and creates none.
 ignores:
   # aws_cloudwatch_logs keeps one request in flight per stream, whatever request.concurrency says.
-  - { parameter: parallel, sink: cloudwatch-put }
+  - { parameter: parallel, sink: [cloudwatch-put, kafka] }
+  - { parameter: batchSize, sink: kafka }
 config: vector.yaml.liquid
 env:
   # At the default level, aws_cloudwatch_logs logs every request.
