@@ -7,6 +7,7 @@ const END_TO_END = "harness/e2e/**/*.test.ts";
 /** These replace modules, or change what modules remember of the host. */
 const ISOLATED = "harness/{cli,runtime,sweep}/**/*.test.ts";
 const CASES = "harness/e2e/**/*.cases.test.ts";
+const SERVERS = "containers/**/*.servers.test.ts";
 const QUIET = "harness/e2e/**/*.quiet.test.ts";
 const ALONE = "{harness,containers,web}/**/*.alone.test.ts";
 
@@ -49,7 +50,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: [ALL],
-          exclude: [END_TO_END, ALONE, ISOLATED],
+          exclude: [END_TO_END, ALONE, ISOLATED, SERVERS],
           setupFiles: ["containers/common/testing/no-timer-left.ts"],
           maxWorkers,
         },
@@ -67,6 +68,7 @@ export default defineConfig({
           ...TRIALS_AT_ONCE,
         },
       },
+      { extends: true, test: { name: "servers", include: [SERVERS] } },
       { extends: true, test: { name: "cases", include: [CASES], ...TRIALS_AT_ONCE } },
       {
         extends: true,

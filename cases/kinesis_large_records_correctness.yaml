@@ -9,6 +9,7 @@ params:
   rate: 200
   lanes: 1
   shards: 1000
+  quotaFactor: 10
   maxRecordBytes: 4MiB
 events:
   - { count: 300 }

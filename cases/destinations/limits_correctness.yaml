@@ -15,7 +15,7 @@ events:
 duration: 10s
 destinations:
   firehose: { params: { quotaFactor: 100 } }
-  kinesis: { params: { shards: 1000 } }
+  kinesis: { params: { shards: 1000, quotaFactor: 10 } }
   s3:
   opensearch:
   kafka:

@@ -3,14 +3,15 @@ description: >-
   Lines over TCP, as fast as the subject takes them. The destination has quota to spare, and a mock holds each answer
   for 20 ms.
 type: performance
+subjects: [tenzir]
 source: tcp
 params:
   eventBytes: 256
   serviceTimeMs: 20
 duration: 60s
 destinations:
-  firehose: { params: { quotaFactor: 100 } }
-  kinesis: { params: { shards: 1000 } }
+  firehose: { subjects: [reference], params: { quotaFactor: 100 } }
+  kinesis: { params: { shards: 1000, quotaFactor: 10 } }
   s3:
   opensearch:
   kafka: { params: { serviceTimeMs: 0 } }

@@ -1,16 +1,13 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadCase } from "../catalog/catalog.ts";
-import { packageDir } from "../paths.ts";
+import { sinkTraits } from "../../containers/protocols/registry.ts";
+import { loadCatalog } from "../catalog/catalog.ts";
 import { engineMissing } from "../runtime/testing/missing.ts";
 import { skipIfMissing } from "./needs.ts";
 import { runCase } from "./one-case.ts";
 
-const folder = join(packageDir, "cases");
-const CASES = readdirSync(folder)
-  .map((file) => loadCase(join(folder, file)))
-  .filter(({ sink, quick }) => !String(sink).startsWith("cloudwatch") && quick !== false);
+const CASES = loadCatalog().cases.filter(
+  ({ source, sink, quick }) => source !== "kafka" && !sinkTraits([sink].flat()[0]).destination && quick !== false,
+);
 const IN_DOCKER = [
   "file_rotate_create_correctness",
   "tcp_to_tcp_persistent_restart_correctness",

@@ -1,6 +1,8 @@
+import { DESTINATIONS } from "../../containers/protocols/registry.ts";
 import type { Case } from "../catalog/case-schema.ts";
 import type { Scope, Subject } from "../catalog/subject-schema.ts";
 import { coverageOf, triedSummary } from "../plan/coverage.ts";
+import { formatCount } from "../results/format.ts";
 import { imageReference } from "../runtime/docker/subject-image.ts";
 import { STEPS } from "../steps/index.ts";
 import { code, generatedFrom, page, paragraph, prose, table } from "./markdown.ts";
@@ -45,6 +47,20 @@ export function caseSections(cases: Case[]): string[] {
         needs?.what ?? "",
       ]),
     ),
+  ];
+}
+
+/** The reference's section on what a case can set at each destination, and on what each costs. */
+export function destinationSections(): string[] {
+  const parameters = DESTINATIONS.flatMap(({ title, parameters = {} }) =>
+    Object.entries(parameters).map(([name, each]) => [title, code(name), each.description, formatCount(each.default)]),
+  );
+  const prices = DESTINATIONS.flatMap(({ title, price }) => (price ? [[title, price.listed, price.source]] : []));
+  return [
+    "## Destinations",
+    "[Destinations](destinations.md) has their limits and errors.",
+    table(["Destination", "Parameter", "Meaning", "Default"], parameters),
+    table(["Destination", "Price", "Source"], prices),
   ];
 }
 

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { loadCatalog } from "../catalog/catalog.ts";
 import { UsageError } from "../errors.ts";
 import { packageDir } from "../paths.ts";
-import { caseSections, subjectsPage } from "./catalog-docs.ts";
+import { caseSections, destinationSections, subjectsPage } from "./catalog-docs.ts";
 import { commandSections } from "./command-docs.ts";
 import { jsonSchemas } from "./json-schemas.ts";
 import { generatedFrom, page } from "./markdown.ts";
@@ -16,10 +16,11 @@ export function generatedFiles(program: Command): Record<string, string> {
     "docs/subjects.md": subjectsPage(cases, subjects),
     "docs/reference.md": page([
       "# Reference",
-      generatedFrom("harness/cli/, cases/ and harness/steps/"),
-      "[Commands](#commands), [cases](#cases) and [timeline steps](#timeline-steps).",
+      generatedFrom("harness/cli/, cases/, harness/steps/ and containers/protocols/"),
+      "[Commands](#commands), [cases](#cases), [timeline steps](#timeline-steps) and [destinations](#destinations).",
       ...commandSections(program),
       ...caseSections(cases),
+      ...destinationSections(),
     ]),
   };
 }

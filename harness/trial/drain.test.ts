@@ -61,6 +61,7 @@ test.each([
     75_000,
   ],
   ["only 5 s after a retry was due", (ms) => ({ retryWithinMs: 90_000 - ms }), "quiet", 95_000],
+  ["at the cap if a quota refuses every retry", (ms) => ({ retryWithinMs: 2000 - (ms % 1000) }), "cap", 60_000],
   ["after 75 s of silence if input is still waiting", () => ({ isLoadDone: false }), "quiet", 75_000],
   ["0.5 s after the subject does", (ms) => ({ subjectEnded: ms >= 1000 }), "quiet", 1500],
   [

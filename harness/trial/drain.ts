@@ -33,6 +33,7 @@ export class Drain {
   #capMs: number;
   #arrived = -1;
   #newsAtMs = 0;
+  #sinceRetryMs = Number.POSITIVE_INFINITY;
   #settlingSinceMs: number | undefined;
 
   /** `loadMs` is how long the load lasted. */
@@ -63,6 +64,10 @@ export class Drain {
     }
     const { quietMs, flushMs } = this.#waits;
     const sinceRetryMs = -(state.retryWithinMs ?? Number.NEGATIVE_INFINITY);
+    const wasRefusedAgain = sinceRetryMs < this.#sinceRetryMs;
+    this.#sinceRetryMs = sinceRetryMs;
+    // A quota can go on refusing for as long as the subject goes on trying.
+    if (wasRefusedAgain && elapsedMs >= this.#capMs) return "cap";
     if (sinceRetryMs < quietMs) return undefined;
     const silentMs = atMs - this.#newsAtMs;
     // Input that is still waiting stands in for trailing events, and gets as long as they would.

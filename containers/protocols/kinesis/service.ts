@@ -6,7 +6,7 @@ import { type Violation, validationError } from "../aws/json-api.ts";
 import { ACCOUNT_ID } from "../aws/partitions.ts";
 import type { PutRecords } from "../aws/put-records.ts";
 import { countViolations, type Input, OVER_QUOTA, type StreamService, Streams } from "../aws/streams.ts";
-import { SEQUENCE_START, Stream, shardId } from "./stream.ts";
+import { SEQUENCE_START, Stream, type StreamSettings, shardId } from "./stream.ts";
 import { destination, LIMITS, MOST_KEY_LENGTH, UNIT_BYTES } from "./traits.ts";
 
 const THROTTLED = "ProvisionedThroughputExceededException";
@@ -52,9 +52,9 @@ function inRange(given: unknown, least: number, most: number, name: string): num
 }
 
 /** The mock of Kinesis Data Streams, with these streams from the start. */
-export function kinesis(names: string[], settings: { shards: number; maxRecordBytes: number }): StreamService {
+export function kinesis(names: string[], settings: StreamSettings): StreamService {
   const streams = new Streams<Stream>("Stream");
-  for (const name of names) streams.create(name, new Stream(settings.shards, settings.maxRecordBytes));
+  for (const name of names) streams.create(name, new Stream(settings));
   let lastNumber = 1e11;
   const summaryOf = (name: string, arnOf: (resource: string) => string) => ({
     StreamName: name,
@@ -75,7 +75,8 @@ export function kinesis(names: string[], settings: { shards: number; maxRecordBy
     calls: {
       CreateStream({ StreamName, ShardCount = destination.parameters.shards.default, MaxRecordSizeInKiB = 1024 }) {
         const maxRecordBytes = 1024 * inRange(MaxRecordSizeInKiB, 1024, 10_240, "MaxRecordSizeInKiB");
-        streams.create(StreamName, new Stream(inRange(ShardCount, 1, 100_000, "ShardCount"), maxRecordBytes));
+        const shards = inRange(ShardCount, 1, 100_000, "ShardCount");
+        streams.create(StreamName, new Stream({ ...settings, shards, maxRecordBytes }));
         return undefined;
       },
       DeleteStream(input) {

@@ -1,5 +1,5 @@
 import { TokenBucket } from "../../common/token-bucket.ts";
-import { QUOTAS } from "./traits.ts";
+import { type destination, QUOTAS } from "./traits.ts";
 
 const HASH_KEYS = 2n ** 128n;
 /** With 12 digits more, as long as AWS's. */
@@ -7,15 +7,18 @@ export const SEQUENCE_START = "49590338271490256608559692538361571095921575";
 
 export const shardId = (index: number) => `shardId-${String(index).padStart(12, "0")}`;
 
+export type StreamSettings = Record<keyof typeof destination.parameters, number>;
+
 export class Shard {
   readonly id: string;
   readonly #bytes: TokenBucket;
-  readonly #records = new TokenBucket(QUOTAS.records);
+  readonly #records: TokenBucket;
 
   /** A large record may use the quota of several seconds. */
-  constructor(index: number, maxRecordBytes: number) {
+  constructor(index: number, { maxRecordBytes, quotaFactor }: StreamSettings) {
     this.id = shardId(index);
-    this.#bytes = new TokenBucket(QUOTAS.bytes, maxRecordBytes);
+    this.#bytes = new TokenBucket(quotaFactor * QUOTAS.bytes, quotaFactor * maxRecordBytes);
+    this.#records = new TokenBucket(quotaFactor * QUOTAS.records);
   }
 
   /** Whether the record is within the quota. */
@@ -29,11 +32,13 @@ export class Stream {
   readonly createdAtMs = Date.now();
   readonly shardCount: number;
   readonly maxRecordBytes: number;
+  readonly #settings: StreamSettings;
   readonly #shards = new Map<number, Shard>();
 
-  constructor(shardCount: number, maxRecordBytes: number) {
-    this.shardCount = shardCount;
-    this.maxRecordBytes = maxRecordBytes;
+  constructor(settings: StreamSettings) {
+    this.shardCount = settings.shards;
+    this.maxRecordBytes = settings.maxRecordBytes;
+    this.#settings = settings;
   }
 
   /** `position` is from 0 up to 1. */
@@ -41,7 +46,7 @@ export class Stream {
     const index = Math.floor(position * this.shardCount);
     let shard = this.#shards.get(index);
     if (!shard) {
-      shard = new Shard(index, this.maxRecordBytes);
+      shard = new Shard(index, this.#settings);
       this.#shards.set(index, shard);
     }
     return shard;

@@ -1,6 +1,7 @@
 import { parseCount, parseSize, within } from "../../common/units.ts";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
 import { priceSource } from "../aws/prices.ts";
+import { quotaFactor } from "../parameters.ts";
 import { FLUENT_BIT_LINE } from "../shapes.ts";
 import type { Destination, Limits, SinkTraits } from "../traits.ts";
 
@@ -32,6 +33,11 @@ export const destination = {
       default: 4,
       unlimited: 10_000,
       parse: within(parseCount, 1, "100k"),
+    },
+    quotaFactor: {
+      ...quotaFactor,
+      description:
+        "Multiplies each shard's quota, which AWS does not. It keeps two large records that meet on a shard by chance from being throttled.",
     },
     maxRecordBytes: {
       description: "The largest record that the stream allows.",

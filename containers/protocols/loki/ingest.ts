@@ -8,7 +8,7 @@ import { Refusal } from "../../receiver/serving/refusal.ts";
 import { KeptEntries } from "./kept-entries.ts";
 import type { Push, PushStream } from "./push.ts";
 import { labelProblem, type Stream, streamName, type Tenant } from "./tenant.ts";
-import { LIMITS, METADATA_LIMITS, TIME_LIMITS } from "./traits.ts";
+import { LIMITS, METADATA_LIMITS, OVER_BURST, TIME_LIMITS } from "./traits.ts";
 
 /** The answer to a push of which not all was stored. */
 export interface Complaint {
@@ -41,6 +41,8 @@ export class Ingester {
     for (let i = 0; i < entries.count; i++) if (!entries.refusalOf(i)) bytes += this.#bytesOf(i);
     if (!tenant.rate.take(bytes, nowMs())) {
       const message = `ingestion rate limit exceeded for user ${tenant.name} while attempting to ingest '${entries.count}' lines totaling '${bytes}' bytes, reduce log volume or contact your Loki administrator to see if the limit can be increased`;
+      // The answer is the same for a push that can never pass.
+      if (bytes > tenant.rate.burst) throw new Refusal(429, OVER_BURST, message, { isLimit: true });
       throw new Refusal(429, OVER_QUOTA.rule, message, { mayRetry: true });
     }
     // Of several streams' errors, the last is told.

@@ -17,6 +17,7 @@ export const LIMITS: Limits = {
   enforcesSpan: false,
 };
 
+export const OVER_BURST = "overBurst";
 export const TIME_LIMITS = { pastMs: 7 * 24 * 60 * MINUTE_MS, futureMs: 10 * MINUTE_MS, behindMs: 60 * MINUTE_MS };
 export const LABEL_LIMITS = { count: 15, nameBytes: 1024, valueBytes: 2048, streams: 5000 };
 export const METADATA_LIMITS = { count: 128, bytes: 64 * KIB };
@@ -33,6 +34,8 @@ export const destination = {
       invalidLabels: "were refused for their stream's labels",
       invalidEntry: "were refused for their size or their metadata",
       timeRefused: "were refused for their time: too old, too new, or too far behind their stream",
+      [OVER_BURST]:
+        "were in a push above the tenant's burst, which never passes, and were not sent again in smaller ones",
       otherTenant: "were stored under another tenant",
     },
   },

@@ -39,7 +39,7 @@ function parseAction(line: string, number: number, usualIndex: string | undefine
   const { _index: index = usualIndex, _id } = (given ?? {}) as { _index?: string; _id?: unknown };
   const id = _id === undefined || _id === null ? undefined : `${_id}`;
   if (!index) throw invalid("index is missing");
-  if (id === undefined ? kind === "update" || kind === "delete" : id === "") throw invalid("id is missing");
+  if (!id && (kind === "update" || kind === "delete")) throw invalid("id is missing");
   if (Buffer.byteLength(id ?? "") > LIMITS.idBytes)
     throw invalid(
       `id is too long, must be no longer than ${LIMITS.idBytes} bytes but was: ${Buffer.byteLength(id ?? "")}`,

@@ -17,6 +17,7 @@ export const REMEMBERED_IDS = 200_000;
 const OWN_INDEX = new RegExp(`^(logs-)?${destination.variables.index}($|[-._])`);
 const DATA_STREAM = /^logs-[^-]+-/;
 const MADE_CONFLICT: Problem = { reason: "failed to parse field [log] of type [long]" };
+const EMPTY_ID: Problem = { reason: "if _id is specified it must not be empty", isLimit: true };
 
 /** What became of one action. */
 export type Outcome = { status: number; result: string } | { status: number; type: string; reason: string };
@@ -60,7 +61,7 @@ export class Cluster {
           reason: "rejected execution: the write queue is full",
         });
       const isMade = this.#conflicting.size > 0 && this.#conflicting.has(this.#reader.identify(entry));
-      const problem = isMade ? MADE_CONFLICT : checked.problem;
+      const problem = isMade ? MADE_CONFLICT : id === "" ? EMPTY_ID : checked.problem;
       if (problem) {
         const type = problem.isLimit ? "illegal_argument_exception" : flavor.unparsable;
         return refuse(final(isMade ? MAPPING_CONFLICT : "invalidDocument"), {

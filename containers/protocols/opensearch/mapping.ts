@@ -2,7 +2,7 @@ import { LIMITS } from "./traits.ts";
 
 type FieldType = "object" | "text" | "date" | "long" | "float" | "boolean";
 
-/** Why a document is refused. `isLimit` is for a limit of the index, and not for one value. */
+/** Why a document is refused. `isLimit` is for what the server refuses other than as it parses. */
 export interface Problem {
   reason: string;
   isLimit?: boolean;
@@ -45,8 +45,7 @@ export class Mapping {
   }
 
   #check(object: object, prefix: string, depth: number, added: Map<string, FieldType>): Problem | undefined {
-    if (depth > LIMITS.depth)
-      return { reason: `Limit of mapping depth [${LIMITS.depth}] has been exceeded`, isLimit: true };
+    if (depth > LIMITS.depth) return { reason: `Limit of mapping depth [${LIMITS.depth}] has been exceeded` };
     for (const [key, given] of Object.entries(object)) {
       const dot = key.indexOf(".");
       const path = prefix + (dot < 0 ? key : key.slice(0, dot));

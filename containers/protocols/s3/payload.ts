@@ -22,6 +22,13 @@ export interface Payload {
   checksum: Record<string, string>;
 }
 
+interface Reading {
+  verifyChunk?: ChunkVerifier | undefined;
+  isData: boolean;
+  /** Called before the checksums are compared, so that a refused body's events are known. */
+  onWhole?: (() => unknown) | undefined;
+}
+
 export const claimedHash = ({ headers }: IncomingMessage) => `${headers["x-amz-content-sha256"] ?? ""}`;
 const isChunked = (request: IncomingMessage) => claimedHash(request).startsWith("STREAMING-");
 
@@ -74,7 +81,7 @@ async function* piecesOf(request: IncomingMessage): AsyncIterable<Buffer> {
 export async function readPayload(
   request: IncomingMessage,
   write: (data: Buffer) => unknown,
-  { verifyChunk, isData }: { verifyChunk?: ChunkVerifier | undefined; isData: boolean },
+  { verifyChunk, isData, onWhole }: Reading,
 ): Promise<Payload> {
   const [expectedBytes, expectedMd5] = [isData ? declaredBytes(request) : undefined, claimedMd5(request)];
   // On a completion, the checksum is that of the whole object.
@@ -98,6 +105,7 @@ export async function readPayload(
   await unchunker?.end();
 
   if (bytes !== (expectedBytes ?? bytes)) throw s3Error("IncompleteBody");
+  await onWhole?.();
   if (sha256 && sha256.digest("hex") !== claimedHash(request)) throw s3Error("XAmzContentSHA256Mismatch");
   const digest = md5.digest();
   if (expectedMd5 && !expectedMd5.equals(digest)) throw s3Error("BadDigest");

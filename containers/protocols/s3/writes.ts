@@ -30,11 +30,9 @@ function finish({ context }: Call, exchange: Exchange, fault: Fault | undefined,
   return storeBatch(batchContext, exchange, { body: () => [], accept: () => answer, store });
 }
 
-async function receive({ request, verifyChunk }: Call, writer: Writer, end: (payload: Payload) => unknown) {
+async function receive({ request, verifyChunk }: Call, writer: Writer, onWhole?: () => unknown): Promise<Payload> {
   try {
-    const payload = await readPayload(request, (data) => writer.write(data), { verifyChunk, isData: true });
-    await end(payload);
-    return payload;
+    return await readPayload(request, (data) => writer.write(data), { verifyChunk, isData: true, onWhole });
   } catch (error) {
     writer.cancel();
     throw error;
@@ -87,7 +85,8 @@ export const uploadPart: WriteCall = async (call, exchange) => {
   if (fault && faultRefusal(fault)) payload = await receiveObject(call, exchange);
   else {
     const writer = await upload.writer.part(number, declaredBytes(call.request));
-    payload = await receive(call, writer, (whole) => writer.commit(etagOf(whole)));
+    payload = await receive(call, writer);
+    await writer.commit(etagOf(payload));
     upload.parts.set(number, { etag: etagOf(payload), bytes: payload.bytes, modifiedMs: Date.now() });
     upload.requests++;
   }

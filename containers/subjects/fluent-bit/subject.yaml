@@ -120,6 +120,39 @@ findings:
     cause: >-
       Every 2 s, the multiline processor of Fluent Bit 5.1.1 sends each record that it holds, however new its last line
       is. A trace that is being written at that moment is split. Whether a run meets this depends on timing.
+  - case:
+      [
+        firehose_partial_failure_correctness,
+        firehose_quota_correctness,
+        kinesis_partial_failure_correctness,
+        kinesis_quota_correctness,
+      ]
+    cause: >-
+      When one record fails, the Firehose and Kinesis outputs of Fluent Bit 5.1.1 send the whole chunk again, with the
+      records that were stored.
+  - case: kinesis_large_records_correctness
+    cause: >-
+      The kinesis_streams output of Fluent Bit 5.1.1 discards a record of over 1 MiB, whatever the stream allows.
+  - case: s3_multipart_correctness
+    cause: >-
+      The s3 output of Fluent Bit 5.1.1 takes any 200 to a completion for success, although it holds an error. After
+      failed requests it may also send a small part that is not the last, so that the upload can never be completed.
+  - case: opensearch_request_too_large_correctness
+    cause: >-
+      The opensearch output of Fluent Bit 5.1.1 posts a whole chunk, and never splits one that gets a 413.
+  - case: splunk_hec_partial_failure_correctness
+    cause: >-
+      The splunk output of Fluent Bit 5.1.1 does not read invalid-event-number, and sends the stored events again.
+  - case: kafka_disk_buffer_crash_correctness
+    cause: >-
+      The kafka output of Fluent Bit 5.1.1 counts a chunk as sent once its records are queued in the producer. The chunk
+      is then deleted from disk, and a kill loses the queue.
+  - case: kafka_oversize_events_correctness
+    cause: >-
+      At a record that is too large, the kafka output of Fluent Bit 5.1.1 drops the rest of the chunk.
+  - case: kafka_source_refusal_correctness
+    cause: >-
+      Fluent Bit 5.1.1 drops a chunk that gets a 403, and its kafka input commits past it.
 defaults:
   - case: container_logs_rotation_correctness
     fault: Fluent Bit 5.1.1 drops a chunk whose one retry is throttled too.

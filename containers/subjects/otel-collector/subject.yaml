@@ -117,6 +117,30 @@ findings:
     cause: >-
       The Collector 0.165.0 batches by count and bytes, not by time. A batch that spans more than 24 hours is refused,
       and dropped.
+  - case: kinesis_partial_failure_correctness
+    cause: >-
+      The awskinesis exporter of the Collector 0.146.0 takes a 200 for success, and ignores its failed records.
+  - case: kinesis_large_records_correctness
+    cause: >-
+      The awskinesis exporter of the Collector 0.146.0 drops a batch with a record of over 1 MiB, whatever
+      `max_record_size` says.
+  - case: [s3_access_denied_correctness, s3_unanswered_request_correctness]
+    cause: >-
+      The awss3 exporter of the Collector 0.146.0 has no retries but the SDK's. Those do not cover a denial, and one
+      request that is never answered uses up the timeout of them all.
+  - case: opensearch_request_too_large_correctness
+    cause: >-
+      The elasticsearch exporter of the Collector 0.146.0 drops a batch that gets a 413.
+  - case: opensearch_unanswered_request_correctness
+    cause: >-
+      The elasticsearch exporter of the Collector 0.146.0 does not retry a request that has timed out.
+  - case: splunk_hec_partial_failure_correctness
+    cause: >-
+      The splunk_hec exporter of the Collector 0.146.0 does not read invalid-event-number, and sends the stored events
+      again.
+  - case: kafka_source_refusal_correctness
+    cause: >-
+      The Collector 0.146.0 drops a batch that gets a 403, and its kafka receiver commits past it.
 check:
   signs: ["^otel", "^receivers:", "^exporters:"]
   inputs:

@@ -163,6 +163,30 @@ findings:
     cause: >-
       Once a file is large enough to be rotated, tail in Telegraf 1.39.3 may read the first lines of the new one twice.
       Not every run meets this.
+  - case: [kinesis_partial_failure_correctness, kinesis_quota_correctness, kinesis_limits_correctness]
+    cause: >-
+      The kinesis output of Telegraf 1.39.3 drops the records that fail, and a whole request that is refused. It batches
+      by count alone.
+  - case: [kinesis_unanswered_request_correctness, s3_unanswered_request_correctness]
+    cause: >-
+      These outputs of Telegraf 1.39.3 do not time out a request within 2 minutes.
+  - case:
+      [
+        opensearch_partial_failure_correctness,
+        opensearch_mapping_conflict_correctness,
+        opensearch_throttling_correctness,
+        opensearch_outage_correctness,
+        opensearch_cut_requests_correctness,
+      ]
+    cause: >-
+      When any document fails, the opensearch output of Telegraf 1.39.3 sends the whole batch again, with no ids. With a
+      mapping conflict it does so for ever.
+  - case: [opensearch_request_too_large_correctness, loki_limits_correctness, loki_quota_correctness]
+    cause: >-
+      Telegraf 1.39.3 batches by count alone, and never splits a batch that is too large.
+  - case: splunk_hec_partial_failure_correctness
+    cause: >-
+      The http output of Telegraf 1.39.3 does not read invalid-event-number, and sends the stored events again.
 check:
   signs: ["^telegraf", '^\s*\[\[outputs\.']
   inputs:

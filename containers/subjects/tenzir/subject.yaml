@@ -90,6 +90,57 @@ findings:
   - case: tcp_overload_correctness
     cause: >-
       Tenzir 6.20.0 holds the sender back only once it has queued more than the case's 512 MiB. With 2 GiB it passes.
+  - case:
+      [
+        opensearch_outage_correctness,
+        opensearch_throttling_correctness,
+        opensearch_cut_requests_correctness,
+        opensearch_unanswered_request_correctness,
+        opensearch_partial_failure_correctness,
+        opensearch_mapping_conflict_correctness,
+        opensearch_request_too_large_correctness,
+      ]
+    cause: >-
+      Any failed request or document ends a pipeline of Tenzir 6.20.0 with to_opensearch.
+  - case:
+      [
+        splunk_hec_outage_correctness,
+        splunk_hec_throttling_correctness,
+        splunk_hec_cut_requests_correctness,
+        splunk_hec_unanswered_request_correctness,
+        splunk_hec_partial_failure_correctness,
+      ]
+    cause: >-
+      to_splunk of Tenzir 6.20.0 drops a batch that is refused, and a request with no answer ends the pipeline.
+  - case: [kinesis_outage_correctness, kinesis_quota_correctness]
+    cause: >-
+      A refused connection, or records that stay throttled through a few retries, end a pipeline of Tenzir 6.20.0.
+  - case: kinesis_large_records_correctness
+    cause: >-
+      Tenzir 6.20.0 skips a record of over 1 MiB, although the stream reports a higher limit.
+  - case: s3_access_denied_correctness
+    cause: >-
+      to_s3 of Tenzir 6.20.0 drops an object whose upload is denied access.
+  - case: s3_outage_correctness
+    cause: >-
+      When a connection is reset in the middle of a part, Tenzir 6.20.0 sends the part again with a wrong checksum, and
+      loses the object. Whether a run meets this depends on timing.
+  - case:
+      [
+        loki_limits_correctness,
+        loki_oversize_events_correctness,
+        loki_quota_correctness,
+        loki_unanswered_request_correctness,
+      ]
+    cause: >-
+      Tenzir 6.20.0 reaches Loki through to_fluent_bit. That sends nothing more after an event of 4 KiB or more, and
+      does not time out a request within 2 minutes.
+  - case: kafka_oversize_events_correctness
+    cause: >-
+      A record that is too large ends a pipeline of Tenzir 6.20.0.
+  - case: [kafka_source_crash_correctness, kafka_source_refusal_correctness]
+    cause: >-
+      from_kafka of Tenzir 6.20.0 commits the offsets of events that it has read and not yet delivered.
 defaults:
   - case: [cloudwatch_empty_messages_correctness, cloudwatch_empty_batch_correctness]
     sink: cloudwatch-put

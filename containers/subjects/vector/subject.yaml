@@ -105,6 +105,22 @@ findings:
     cause: >-
       The aws_cloudwatch_logs sink of Vector 0.54.0 drops a batch that is answered with ResourceNotFoundException, even
       with `create_missing_stream`. Only later batches reach the new stream.
+  - case: [firehose_partial_failure_correctness, firehose_quota_correctness]
+    cause: >-
+      With `request_retry_partial`, the aws_kinesis_firehose sink of Vector 0.54.0 sends the whole request again, with
+      the records that were stored. Without it, the failed ones are dropped.
+  - case: opensearch_request_too_large_correctness
+    cause: >-
+      The elasticsearch sink of Vector 0.54.0 drops a batch that gets a 413.
+  - case: splunk_hec_partial_failure_correctness
+    cause: >-
+      The splunk_hec_logs sink of Vector 0.54.0 does not read invalid-event-number, and sends the stored events again.
+  - case: splunk_hec_acknowledgement_correctness
+    cause: >-
+      The splunk_hec_logs sink of Vector 0.54.0 does not send a request again whose acknowledgement never comes.
+  - case: kafka_source_refusal_correctness
+    cause: >-
+      Vector 0.54.0 drops a batch that gets a 403, and its kafka source commits past it, even with acknowledgements.
 defaults:
   - case: cloudwatch_empty_messages_correctness
     sink: cloudwatch-put

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { post, startMock as startTrialMock } from "../../cloudwatch/testing/mock.ts";
 import { eventsOf, messagesOf, startMock, WEB } from "./testing/sdk.ts";
 
-const EMPTY = { events: 0, requests: 0, billedBytes: 0, violations: {}, refusals: {} };
+const EMPTY = { events: 0, records: 0, objects: 0, requests: 0, billedBytes: 0, violations: {}, refusals: {} };
 
 async function start(context, flags) {
   const mock = await startMock(context, flags);
@@ -23,6 +23,7 @@ test("the report tells broken limits from other refusals, and a reset undoes eve
   await put([...eventsOf(["old"], 1), ...eventsOf(["é"])]);
   await put(eventsOf(["a", "b"]).reverse());
   expect(await report()).toEqual({
+    ...EMPTY,
     events: 1,
     requests: 3,
     billedBytes: 28,
