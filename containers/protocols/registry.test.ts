@@ -51,8 +51,8 @@ test.each(["logGroupName", "// a log stream", '"ThrottlingException"', "x-amzn-R
   (line) => expect(line).toMatch(CLOUDWATCH_WORDS),
 );
 
-test("outside CloudWatch's folder, only what AWS's services share and the shippers know of its groups, streams and errors", () => {
-  const exempt = /^containers\/(protocols\/(cloudwatch|aws)|subjects)\//;
+test("outside CloudWatch's folder, only AWS's other services and the shippers know of its groups, streams and errors", () => {
+  const exempt = /^containers\/(protocols\/(cloudwatch|aws|s3|firehose)|subjects)\//;
   expect(offencesOutside(exempt, (line) => CLOUDWATCH_WORDS.test(line))).toEqual([]);
 });
 
@@ -63,5 +63,5 @@ test("outside transforms/, only the calibration's shapes and the shippers name a
 });
 
 test("a name from a later release has no traits", () => {
-  expect([sourceTraits("kafka"), sinkTraits("constructor")]).toEqual([undefined, undefined]);
+  expect([sourceTraits("pigeon"), sinkTraits("constructor")]).toEqual([undefined, undefined]);
 });

@@ -64,7 +64,8 @@ test("a lane goes on past 2^32 events", () => {
   const aggregator = new Aggregator(1);
   const step = 2 ** 30;
   for (let first = 0; first < 5 * step; first += step) {
-    aggregator.merge(0, { ...emptyReport(), ranges: [0, first % 2 ** 32, step, step, 0, 0, 0, 0] });
+    const ranges = [0, first % 2 ** 32, step, step, 0, 0, 0, 0];
+    aggregator.merge(0, { ...emptyReport(), ranges, batches: [{ from: 0, to: ranges.length }] });
   }
   const { balance } = aggregator.ledgerReport([{ confirmed: 5 * step, written: 5 * step }]);
   expect(balance).toMatchObject({ delivered: 5 * step, missing: 0, duplicated: 0, reordered: 0 });

@@ -48,6 +48,8 @@ async function listening(server) {
   return { host: "127.0.0.1", port: server.address().port };
 }
 
+const isGzip = (headers) => headers?.["content-encoding"] === "gzip";
+
 /** What the input's driver sends for some events. */
 async function recorded(input, payload) {
   let sent = {};
@@ -64,11 +66,11 @@ async function recorded(input, payload) {
     lane.sender.send = async (lines) => (sent = { body: Buffer.from(lines) });
   await lane.send(EVENTS, 0, 1);
   lane.sender.end();
-  return { ...sent, body: input.shape?.gzip ? gunzipSync(sent.body) : sent.body };
+  return { ...sent, body: isGzip(sent.headers) ? gunzipSync(sent.body) : sent.body };
 }
 
 /** Returns a function that gives the reader a body, as its sink does, and says what came of it. */
-async function receiving({ sink, shape }, reader, { path, headers }) {
+async function receiving({ sink }, reader, { path, headers }) {
   const outcome = (answer) => {
     const { ranges, unstored, unexpected, billedBytes, violations, notes, examples } = reader.takeReport();
     const bytes = ranges
@@ -87,15 +89,14 @@ async function receiving({ sink, shape }, reader, { path, headers }) {
     };
   };
   if (!path) return async (body) => outcome(new LineStream(reader).add(Buffer.concat([body, Buffer.from("\n")])));
-  const { serve } = (await loadSink[sink].sink()).open({
-    output: { sink },
-    serviceTimeMs: 0,
-    reader,
-    nextFault: () => undefined,
-  });
+  const { open } = await loadSink[sink].sink();
+  // Anew for each body, as a sink may drop what it has seen before.
+  const serve = (socket) => open({ output: { sink }, serviceTimeMs: 0, reader, nextFault() {} }).serve(socket);
   const target = await listening(createTcpServer(serve));
   return async (body) => {
-    const request = post({ ...target, method: "POST", path, headers }).end(shape?.gzip ? gzipSync(body) : body);
+    const request = post({ ...target, method: "POST", path, headers, agent: false }).end(
+      isGzip(headers) ? gzipSync(body) : body,
+    );
     const [response] = await once(request, "response");
     await buffer(response);
     return outcome(response.statusCode);

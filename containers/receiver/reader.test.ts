@@ -5,7 +5,7 @@ import { findMarkers } from "../events/marker.ts";
 import { testEvents } from "../events/testing/events.ts";
 import { jsonText, mutated, parsed, spelling } from "../events/testing/json.ts";
 import { Reader } from "./reader.ts";
-import { eventsIn, ndjson, readBody } from "./testing/requests.ts";
+import { byLane, eventsIn, ndjson, readBody } from "./testing/requests.ts";
 
 const { spec, event, probe } = testEvents({ eventBytes: 160 });
 const reader = new Reader(spec, { takesEnvelopes: true });
@@ -44,7 +44,13 @@ function model(body) {
   const invalid = lines.filter((line) => !parsed(line));
   const values = valid.flatMap((line) => JSON.parse(line));
   const unexpected = [...values, ...invalid].filter((value) => modelEvents(value).length === 0).length;
-  return { values, skipped: invalid.length, validLines: valid.length, events: values.flatMap(modelEvents), unexpected };
+  return {
+    values,
+    skipped: invalid.length,
+    validLines: valid.length,
+    events: byLane(values.flatMap(modelEvents)),
+    unexpected,
+  };
 }
 
 test("agrees with a model on JSON.parse, for any lines in any chunks", () => {

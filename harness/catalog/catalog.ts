@@ -6,7 +6,7 @@ import { packageDir } from "../paths.ts";
 import type { CaseKeys } from "./case-keys.ts";
 import { type Case, caseSchema } from "./case-schema.ts";
 import { caseWarnings } from "./case-warnings.ts";
-import { readDestinationCases } from "./destination-cases.ts";
+import { listsDestinations, readDestinationCases } from "./destination-cases.ts";
 import { saveParsed } from "./parsed-yaml.ts";
 import { type Subject, subjectSchema } from "./subject-schema.ts";
 import { suggest } from "./suggest.ts";
@@ -30,6 +30,11 @@ export function loadCase(file: string): Case {
     for (const [path, text] of caseWarnings(typed)) warnings.push(`${placeOf(path)}: ${text}`);
   });
   return { ...caseOf(data, file), ...(warnings.length > 0 && { warnings }) };
+}
+
+/** A file of cases/destinations/ stands for several. */
+export function loadCasesIn(file: string): Case[] {
+  return listsDestinations(file) ? readDestinationCases(file).map((data) => caseOf(data, file)) : [loadCase(file)];
 }
 
 export function caseOf(data: CaseKeys, file: string): Case {
@@ -121,7 +126,7 @@ export function parseBuiltIns(): void {
 /** The built-in cases and subjects, and the user's own in ./cases and ./containers/subjects. */
 export function loadCatalog(userDir = process.cwd()): Catalog {
   const roots = [...new Set([packageDir, resolve(userDir)])];
-  const generated = destinationFiles().flatMap((file) => readDestinationCases(file).map((data) => caseOf(data, file)));
+  const generated = destinationFiles().flatMap(loadCasesIn);
   const cases = gather("case", roots.map(caseFilesIn), loadCase, generated);
   const subjects = gather("subject", roots.map(subjectDirsIn), loadSubject);
   return { cases: cases.entries, subjects: subjects.entries, broken: [...cases.broken, ...subjects.broken] };

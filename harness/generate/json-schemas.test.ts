@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { listsDestinations } from "../catalog/destination-cases.ts";
 import { CASE, SUBJECT } from "../catalog/testing/files.ts";
 import { packageDir } from "../paths.ts";
 import { HARDWARE, madeUpRow } from "../results/testing/rows.ts";
@@ -13,7 +14,7 @@ for (const [path, text] of Object.entries(jsonSchemas())) ajv.addSchema(JSON.par
 const mistakesIn = (kind, data) => (ajv.validate(`schemas/${kind}.json`, data) ? [] : ajv.errors);
 
 test("every committed case, subject and results file satisfies its schema", () => {
-  for (const { kind, file } of findTargets([packageDir])) {
+  for (const { kind, file } of findTargets([packageDir]).filter(({ file }) => !listsDestinations(file))) {
     const read = kind === "results" ? JSON.parse : (text) => parse(text, { merge: true });
     expect(mistakesIn(kind, read(readFileSync(file, "utf8"))), file).toEqual([]);
   }

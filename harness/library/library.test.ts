@@ -21,7 +21,9 @@ test("the library loads nothing of the command line, by any path", async () => {
 });
 
 test("the mock alone reads a fault on requests as a case does", () => {
-  for (const [name, { reads }] of Object.entries(STEPS).filter(([, step]) => step.reads.includes("requests"))) {
+  const notOfAws = ["mapping-conflict", "not-indexed"];
+  const onRequests = Object.entries(STEPS).filter(([, step]) => step.reads.includes("requests"));
+  for (const [name, { reads }] of onRequests.filter(([name]) => !notOfAws.includes(name))) {
     expect(STEP_KEYS[name], name).toEqual(reads.filter((key) => !["overlap", "output"].includes(key)));
   }
 });

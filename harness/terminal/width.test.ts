@@ -39,7 +39,13 @@ const OUTPUTS = {
   "run --dry-run"(style) {
     const trials = rows.map(({ case: name, subject, variant, params, profile, job }, index) => ({
       ...{ case: { name }, subject: { name: subject }, variant, params, profile, job },
-      ...{ round: index % 3, load: { rate: "max" }, warmupMs: 5000, windowMs: 90_000 },
+      ...{
+        round: index % 3,
+        pipeline: { inputs: [], outputs: [] },
+        load: { rate: "max" },
+        warmupMs: 5000,
+        windowMs: 90_000,
+      },
     }));
     return planTable({ trials, unsupported: [] }, "process", style);
   },

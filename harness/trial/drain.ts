@@ -4,6 +4,8 @@ import type { Waits } from "../waits.ts";
 const TRICKLE_SHARE = 0.1;
 /** A trickle that would finish within this many times the drain's cap is given that long. */
 const LONGEST_TRICKLE = 4;
+/** A backoff that doubles grows by more than this. */
+const BACKOFF_GROWTH = 1.25;
 
 export interface DrainState {
   accounted: number;
@@ -33,7 +35,8 @@ export class Drain {
   #capMs: number;
   #arrived = -1;
   #newsAtMs = 0;
-  #sinceRetryMs = Number.POSITIVE_INFINITY;
+  #retryWithinMs = 0;
+  #longestRetryMs = 0;
   #settlingSinceMs: number | undefined;
 
   /** `loadMs` is how long the load lasted. */
@@ -64,15 +67,20 @@ export class Drain {
     }
     const { quietMs, flushMs } = this.#waits;
     const sinceRetryMs = -(state.retryWithinMs ?? Number.NEGATIVE_INFINITY);
-    const wasRefusedAgain = sinceRetryMs < this.#sinceRetryMs;
-    this.#sinceRetryMs = sinceRetryMs;
-    // A quota can go on refusing for as long as the subject goes on trying.
-    if (wasRefusedAgain && elapsedMs >= this.#capMs) return "cap";
+    if (this.#isRefusedSteadily(-sinceRetryMs) && elapsedMs >= this.#capMs) return "cap";
     if (sinceRetryMs < quietMs) return undefined;
     const silentMs = atMs - this.#newsAtMs;
     // Input that is still waiting stands in for trailing events, and gets as long as they would.
     if (silentMs >= quietMs) return isLoadDone || silentMs >= flushMs ? "quiet" : undefined;
     return elapsedMs >= this.#capMs ? this.#atCap(elapsedMs, state) : undefined;
+  }
+
+  /** A quota can go on refusing for as long as the subject goes on trying. One that still backs off further is waited for. */
+  #isRefusedSteadily(retryWithinMs: number): boolean {
+    const isSteady = retryWithinMs > this.#retryWithinMs && retryWithinMs < BACKOFF_GROWTH * this.#longestRetryMs;
+    this.#retryWithinMs = retryWithinMs;
+    this.#longestRetryMs = Math.max(this.#longestRetryMs, retryWithinMs);
+    return isSteady;
   }
 
   #atCap(elapsedMs: number, { accounted, sent }: DrainState): DrainEnd | undefined {

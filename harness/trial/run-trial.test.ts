@@ -10,7 +10,13 @@ async function failingWith(error) {
     write.mockRestore();
     setVerbose(false);
   });
-  const trial = { case: {}, job: {}, pipeline: { inputs: [] }, subject: { waits: {} }, load: { serviceTimeMs: 0 } };
+  const trial = {
+    case: {},
+    job: {},
+    pipeline: { inputs: [], outputs: [] },
+    subject: { waits: {} },
+    load: { serviceTimeMs: 0 },
+  };
   const prepared = { open: () => Promise.reject(error) };
   const { run } = await runTrial(trial, { prepared, signal: new AbortController().signal, onPhase() {} });
   return { run, logged: write.mock.calls.join("") };

@@ -1,4 +1,4 @@
-import { type Catalog, loadCase, loadSubject } from "../catalog/catalog.ts";
+import { type Catalog, loadCasesIn, loadSubject } from "../catalog/catalog.ts";
 import { displayPath } from "../catalog/text-file.ts";
 import { UsageError } from "../errors.ts";
 import { CASE_CHECKS, type Definition, SUBJECT_CHECKS } from "./definition-checks.ts";
@@ -39,7 +39,9 @@ function checkDefinitions<Entry extends { name: string }>(
 /** Checks the targets. Cases and subjects among them override the catalog's entries of the same name. */
 export function validateTargets(targets: Target[], known: Catalog): Validation {
   const filesOf = (kind: Target["kind"]) => targets.flatMap((target) => (target.kind === kind ? target.file : []));
-  const cases = filesOf("case").map((file) => ({ file, entry: attempt(() => loadCase(file)) }));
+  const cases = filesOf("case").flatMap((file) =>
+    [attempt(() => loadCasesIn(file))].flat().map((entry) => ({ file, entry })),
+  );
   const subjects = filesOf("subject").map((file) => ({ file, entry: attempt(() => loadSubject(file)) }));
   const merged = <Entry extends { name: string }>(builtIn: Entry[], given: Entry[]) => [
     ...new Map([...builtIn, ...given].map((entry) => [entry.name, entry])).values(),

@@ -5,6 +5,7 @@ import { inEnvelope, withFractions } from "../../calibration/driver.ts";
 import { posting } from "../../generator/posting.ts";
 import type { Wrap } from "../../generator/requests.ts";
 import type { Source } from "../../generator/source.ts";
+import { FLUENT_BIT_LINE } from "../shapes.ts";
 import { API_CONTENT_TYPE } from "./json-api.ts";
 
 const RECORDS = 500;
@@ -15,13 +16,13 @@ export const signatureFor = (service: string) =>
 
 /** For `harness calibrate`. `start` is the body's first member. */
 export function streamDriver(drive: Drive, service: string, target: string, start: string, hasKeys: boolean): Source {
-  const { envelope = "@", recordEvents = 1, gzip } = drive.shape ?? {};
+  const { envelope = FLUENT_BIT_LINE, recordEvents = 1, gzip } = drive.shape ?? {};
   const [before, after] = inEnvelope(envelope);
   const keys = Array.from({ length: RECORDS }, () => (hasKeys ? `,"PartitionKey":"${randomUUID()}"` : ""));
-  // Base64 of a multiple of 3 bytes can be cut between records, so spaces pad each event to that.
+  // Base64 of a multiple of 3 bytes can be cut between records, so spaces pad each JSON object to that.
   const frame = (bytes: number): [string, string] => [
     before,
-    `${after}${" ".repeat(2 - ((bytes + before.length + after.length) % 3))}\n`,
+    `${after.slice(0, -1)}${" ".repeat(2 - ((bytes + before.length + after.length) % 3))}}\n`,
   ];
   const wrap: Wrap = (events) => {
     const recordBytes = recordEvents * (events.indexOf(10) + 1);

@@ -4,7 +4,7 @@ import { FUZZ_RUNS, forAll, range, upTo } from "../../common/testing/property.ts
 import { testEvents } from "../../events/testing/events.ts";
 import { mutated } from "../../events/testing/json.ts";
 import { Reader } from "../../receiver/reader.ts";
-import { eventsIn } from "../../receiver/testing/requests.ts";
+import { byLane, eventsIn } from "../../receiver/testing/requests.ts";
 import { LineStream } from "./sink.ts";
 
 const { spec, event } = testEvents({ eventBytes: 96 });
@@ -46,7 +46,7 @@ test("counts every line as it was written, wherever the chunks end", () => {
       const ends = [...cuts.toSorted((a, b) => a - b), body.length];
       const seen = receive(ends.map((end, index) => body.subarray(ends[index - 1] ?? 0, end)));
       const marked = lines.filter(([, , , intact]) => intact !== undefined);
-      expect(seen.events).toEqual(marked.map(([lane, number, , intact]) => [lane, number, intact]));
+      expect(seen.events).toEqual(byLane(marked.map(([lane, number, , intact]) => [lane, number, intact])));
       expect(seen.unexpected).toBe(lines.length - marked.length);
     },
     FUZZ_RUNS,
@@ -64,7 +64,7 @@ test("counts mutated lines, in any chunks, as it counts each line that String.sp
       const seen = receive(ends.map((end, index) => body.subarray(ends[index - 1] ?? 0, end)));
       const lines = body.toString("latin1").split("\n").slice(0, -1);
       const alone = lines.map((each) => receive([Buffer.from(`${each}\n`, "latin1")]));
-      expect(seen.events).toEqual(alone.flatMap(({ events }) => events));
+      expect(seen.events).toEqual(byLane(alone.flatMap(({ events }) => events)));
       expect(seen.unexpected).toBe(alone.reduce((sum, { unexpected }) => sum + unexpected, 0));
     },
     FUZZ_RUNS,

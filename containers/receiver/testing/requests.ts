@@ -15,8 +15,11 @@ export function readBody(reader, chunks, connection = {}) {
 export const ndjson = (texts) => texts.map((message) => `${JSON.stringify({ message })}\n`);
 
 /** A report's ranges, event by event, as [lane, number, intact]. */
+export const byLane = (events) => events.toSorted(([a], [b]) => a - b);
+
+/** Lanes have no order among them. */
 export function eventsIn({ ranges }) {
-  return range(0, ranges.length / RANGE_LENGTH).flatMap((index) => {
+  const events = range(0, ranges.length / RANGE_LENGTH).flatMap((index) => {
     const fields = ranges.slice(index * RANGE_LENGTH, (index + 1) * RANGE_LENGTH);
     return range(fields[RANGE.first], fields[RANGE.count]).map((number) => [
       fields[RANGE.lane],
@@ -24,4 +27,5 @@ export function eventsIn({ ranges }) {
       fields[RANGE.bytes] !== DAMAGED,
     ]);
   });
+  return byLane(events);
 }

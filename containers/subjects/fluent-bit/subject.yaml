@@ -153,6 +153,10 @@ findings:
   - case: kafka_source_refusal_correctness
     cause: >-
       Fluent Bit 5.1.1 drops a chunk that gets a 403, and its kafka input commits past it.
+  - case: splunk_hec_oversize_events_correctness
+    cause: >-
+      The splunk output of Fluent Bit 5.1.1 drops a chunk that gets a 400, with the events that followed the invalid
+      one.
 defaults:
   - case: container_logs_rotation_correctness
     fault: Fluent Bit 5.1.1 drops a chunk whose one retry is throttled too.
@@ -184,6 +188,19 @@ defaults:
       The tail input of Fluent Bit 5.1.1 stops reading a file at a line that is longer than its buffer of 32 KB. With
       `skip_long_lines`, it drops that line.
     cure: Set `buffer_max_size` on the input above the longest line.
+  - case: opensearch_partial_failure_correctness
+    sink: opensearch
+    fault: >-
+      When one document fails, the opensearch output of Fluent Bit 5.1.1 sends the whole chunk again.
+    cure: >-
+      Set `generate_id`, so that the server refuses the copies.
+  - case: s3_unanswered_request_correctness
+    sink: s3
+    fault: >-
+      After a timeout, the s3 output of Fluent Bit 5.1.1 sends its retries on the same connection, where no answer can
+      come.
+    cure: >-
+      Set `net.keepalive` to `off`, with a `net.io_timeout`.
 check:
   signs: ["^fluent-?bit", '^\s*\[(input|output)\]', "^pipeline:", '\bname:?\s+"?cloudwatch_logs']
   inputs:

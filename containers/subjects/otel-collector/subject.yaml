@@ -96,6 +96,13 @@ defaults:
       The filelog receiver of the Collector 0.146.0 saves no positions. Each start skips what it had not yet read or,
       with `start_at: beginning`, sends all again.
     cure: "Set `start_at: beginning` on the receiver, and `storage` to a `file_storage` extension."
+  - case: kafka_source_crash_correctness
+    source: kafka
+    fault: >-
+      The kafka receiver of the Collector 0.146.0 commits the offsets of events that wait in memory, so a crash loses
+      them.
+    cure: >-
+      Give the exporter's `sending_queue` a `file_storage`.
 findings:
   - case: container_logs_crash_correctness
     source: [file, container-logs]

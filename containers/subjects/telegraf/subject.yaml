@@ -116,6 +116,19 @@ defaults:
       The cloudwatch_logs output of Telegraf 1.39.3 measures a batch before invalid UTF-8 is repaired. The repaired batch
       is over the limit, and is refused on every attempt.
     cure: Add a `strings` processor with `valid_utf8`, whose `replacement` is one byte.
+  - case: [kafka_cut_requests_correctness, kafka_disk_buffer_crash_correctness]
+    sink: kafka
+    fault: >-
+      The kafka output of Telegraf 1.39.3 repeats records after a cut connection, and Telegraf does not start while the
+      broker is down.
+    cure: >-
+      Set `idempotent_writes`, and `startup_error_behavior` to `retry`.
+  - case: splunk_hec_empty_messages_correctness
+    sink: splunk-hec
+    fault: >-
+      Splunk stores nothing after a blank event, and Telegraf 1.39.3 does not send the rest again.
+    cure: >-
+      Keep blank lines out with `metricpass`.
 findings:
   - case: [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness]
     sink: [cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]

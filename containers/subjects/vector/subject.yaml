@@ -135,6 +135,30 @@ defaults:
       The file source of Vector 0.54.0 looks for no new files while a full buffer holds it back, so it misses each file
       that comes and is rotated away meanwhile.
     cure: Give the sink a memory `buffer` whose `max_size` has room for the backlog, and turn on `acknowledgements`.
+  - case: [kinesis_partial_failure_correctness, opensearch_partial_failure_correctness]
+    sink: [kinesis, opensearch]
+    fault: >-
+      Vector 0.54.0 drops the records that fail in a request that gets a 200.
+    cure: >-
+      Set `request_retry_partial` on the sink. For OpenSearch, also give each event an id, with `id_key`.
+  - case: s3_access_denied_correctness
+    sink: s3
+    fault: >-
+      The aws_s3 sink of Vector 0.54.0 drops a batch that is denied access.
+    cure: >-
+      Set `retry_strategy.type` to `all`.
+  - case: splunk_hec_raw_correctness
+    sink: splunk-hec
+    fault: >-
+      Vector 0.54.0 puts nothing between the events that it sends to the raw endpoint, so they are stored as one.
+    cure: >-
+      Add a line end to each message, in a `remap`.
+  - case: kafka_cut_requests_correctness
+    sink: kafka
+    fault: >-
+      After a cut connection, the kafka sink of Vector 0.54.0 repeats records.
+    cure: >-
+      Set `enable.idempotence` in `librdkafka_options`.
 check:
   signs: ['^vector\b', '^\[?"?sinks\b', '\baws_cloudwatch_logs\b']
   inputs:
