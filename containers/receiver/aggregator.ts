@@ -16,6 +16,9 @@ import { Retries } from "./retries.ts";
 import { StoredKeys } from "./stored-keys.ts";
 import { Window } from "./window.ts";
 
+/** For a resend on a busy host. */
+const RESEND_SLACK_MS = 2000;
+
 /** More than a subject has in flight. */
 const RECENT_BATCHES = 1024;
 
@@ -58,7 +61,8 @@ export class Aggregator {
     for (const { rule, mayRetry, lane, first, count } of report.unstored) {
       this.#causes.record(rule, lane, this.#inLedger(lane, first), count);
       if (mayRetry) this.retries.refused(lane, first, report.atMs);
-      else if (mayRetry === false) this.#finalCauses.add(rule);
+      else this.retries.refusedForGood(lane, first, report.atMs);
+      if (mayRetry === false) this.#finalCauses.add(rule);
     }
     this.#checkPlaces(report);
     for (const lane of report.probedLanes) this.probedLanes.add(lane);
@@ -129,6 +133,7 @@ export class Aggregator {
       accounted: this.#ledger.accounted,
       frontiers: Array.from({ length: lanes }, (_, lane) => this.#frontierOf(lane)),
       ...(this.retries.dueByMs !== undefined && { retryWithinMs: this.retries.dueByMs - atMs }),
+      ...(atMs < (this.retries.inVainUntilMs ?? Number.NEGATIVE_INFINITY) + RESEND_SLACK_MS && { resendsInVain: true }),
       idleMs: this.#inFlight.open > 0 ? 0 : Math.max(0, atMs - this.#activeAtMs),
     };
   }

@@ -47,6 +47,8 @@ export interface Progress extends Feedback {
   undeliverable: number;
   /** How long a subject that backs off may yet wait. Negative once that is past, and unset if nothing called for a retry. */
   retryWithinMs?: number;
+  /** The subject keeps sending a batch that has been refused for good. */
+  resendsInVain?: boolean;
 }
 
 export interface Example {

@@ -14,3 +14,12 @@ test("after an outage, a retry may take as long again", () => {
   retries.portOpened(65_000);
   expect(retries.dueByMs).toBe(125_000);
 });
+
+test("a batch is resent in vain from its third final refusal", () => {
+  const retries = new Retries();
+  for (const atMs of [0, 1000]) retries.refusedForGood(0, 100, atMs);
+  retries.refusedForGood(0, 150, 1500);
+  expect(retries.inVainUntilMs).toBeUndefined();
+  retries.refusedForGood(0, 100, 3000);
+  expect(retries.inVainUntilMs).toBe(7000);
+});

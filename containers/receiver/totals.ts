@@ -77,6 +77,7 @@ export function totalProgress(parts: OutputProgress[], probed: OutputProgress[])
     undeliverable: totalOf(parts, (part) => part.undeliverable),
     frontiers: parts[0]?.frontiers.map((_, lane) => Math.min(...parts.map((part) => part.frontiers[lane] ?? 0))) ?? [],
     ...(retries.length > 0 && { retryWithinMs: Math.max(...retries) }),
+    ...(parts.some((part) => part.resendsInVain) && { resendsInVain: true }),
     idleMs: Math.min(...parts.map((part) => part.idleMs)),
   };
 }

@@ -18,7 +18,7 @@ const DUPLICATES = /^[\d,]+ duplicates arrived/;
 /** What the shipper does, the case, its reason, and the edits to `reference`. */
 const BUGS = [
   ["resends stored records", "firehose_partial_failure", DUPLICATES, failedRecords("entries.length > 0")],
-  ["ignores failed records", "kinesis_partial_failure", /lost.*partial-failure/, failedRecords("false")],
+  ["ignores failed records", "kinesis_partial_failure", /refused record by record/, failedRecords("false")],
   ["ignores throttled records", "kinesis_quota", /throttled for the destination's quota/, failedRecords("false")],
   [
     "tries twice",
@@ -29,7 +29,7 @@ const BUGS = [
   [
     "assumes a limit of 1 MiB",
     "kinesis_large_records",
-    /were lost/,
+    /was lost/,
     ["sinks/streams.ts", "limits.eventBytes", "2 ** 20"],
   ],
 
@@ -46,13 +46,13 @@ const BUGS = [
   [
     "numbers its keys from each start",
     "s3_overwrite",
-    /overwritten/,
+    /overwrote their object/,
     ["sinks/s3.ts", "randomUUID()", "globalThis.keys = (globalThis.keys ?? 0) + 1"],
   ],
-  ["trusts any 200", "s3_multipart", /never completed/, ["sinks/s3.ts", ' || answer.includes("<Error>")', ""]],
+  ["trusts any 200", "s3_multipart", /200 that held the error/, ["sinks/s3.ts", ' || answer.includes("<Error>")', ""]],
   ["completes no upload", "s3_limits", /never completed/, ["sinks/s3.ts", 'call("POST", upload,', "(0,"]],
 
-  ["ignores failed items", "opensearch_partial_failure", /lost.*partial-failure/, failedItems("false")],
+  ["ignores failed items", "opensearch_partial_failure", /refused record by record/, failedItems("false")],
   [
     "resends stored items with no ids",
     "opensearch_partial_failure",
@@ -64,17 +64,11 @@ const BUGS = [
   [
     "retries a conflict",
     "opensearch_mapping_conflict",
-    /lost|not arrived/,
+    /were lost/,
     failedItems("items[index]?.create.status === 400"),
   ],
 
-  [
-    "retries a 400",
-    "loki_oversize_events",
-    /lost|not arrived/,
-    SEND_LONG_LINES,
-    ["sinks/loki.ts", " || status === 400", ""],
-  ],
+  ["retries a 400", "loki_oversize_events", /were lost/, SEND_LONG_LINES, ["sinks/loki.ts", " || status === 400", ""]],
   [
     "keeps the first tenant",
     "loki_tenants",
@@ -94,7 +88,7 @@ const BUGS = [
   [
     "trusts any 200",
     "splunk_hec_acknowledgement",
-    /lost.*not-indexed/,
+    /never acknowledged/,
     ["sinks/splunk-hec.ts", "|| isIndexed(ackId)", "|| true"],
   ],
 

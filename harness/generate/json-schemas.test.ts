@@ -14,7 +14,9 @@ for (const [path, text] of Object.entries(jsonSchemas())) ajv.addSchema(JSON.par
 const mistakesIn = (kind, data) => (ajv.validate(`schemas/${kind}.json`, data) ? [] : ajv.errors);
 
 test("every committed case, subject and results file satisfies its schema", () => {
-  for (const { kind, file } of findTargets([packageDir]).filter(({ file }) => !listsDestinations(file))) {
+  for (const { kind, file } of findTargets([packageDir]).filter(
+    ({ kind, file }) => kind !== "case" || !listsDestinations(file),
+  )) {
     const read = kind === "results" ? JSON.parse : (text) => parse(text, { merge: true });
     expect(mistakesIn(kind, read(readFileSync(file, "utf8"))), file).toEqual([]);
   }

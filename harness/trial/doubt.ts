@@ -10,7 +10,7 @@ export interface Conduct {
   isFlowing: boolean;
   /** The sink had given it a reason to back off. */
   mayBackOff: boolean;
-  /** It had stopped taking input or failed a step, so its silence is explained. */
+  /** It had stopped taking input, had failed a step, or was stuck on a batch that can never be stored. That explains its silence. */
   hasFailed: boolean;
   /** Undefined if it had ended by itself. */
   stopped: Stopped | undefined;

@@ -83,10 +83,11 @@ export async function giveLastChances(
   }
 
   lateness.chance = "stop";
+  const hasFailed = !takesInput || running.progress.resendsInVain === true;
   const stopped = await subject.stop("SIGTERM", waits.graceMs);
   await watchdog.within(waits.settleMs + trial.load.serviceTimeMs, isWhole);
   const mayBackOff = running.progress.retryWithinMs !== undefined;
-  const doubt = doubtAbout({ end, isFlowing, mayBackOff, hasFailed: !takesInput, stopped });
+  const doubt = doubtAbout({ end, isFlowing, mayBackOff, hasFailed, stopped });
   const atStop = { ledgerReport: await report(), late: lateness.late, doubt, died };
   // A subject that has read past lines of its files would find them again only by reading the files again.
   const hasReadPast = isFlowing && writesFiles(trial.pipeline);
