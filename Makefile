@@ -1,6 +1,6 @@
 INSTALLED := node_modules/.package-lock.json
 
-.PHONY: build compile generate test test-cases lint
+.PHONY: build compile generate test test-long lint
 
 build: compile
 	@node scripts/build-image.mjs
@@ -15,8 +15,8 @@ generate: compile
 test: compile
 	npm test
 
-test-cases: compile
-	npm run test:cases
+test-long: compile
+	npm run test:long
 
 lint: $(INSTALLED)
 	npm run lint

@@ -16,6 +16,7 @@ export interface Drive {
   target: Target;
   payload: PayloadSpec;
   epochMs: number;
+  windowAtMs: number;
   untilMs: number;
 }
 

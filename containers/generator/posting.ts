@@ -12,7 +12,7 @@ function httpClient({ host, port }: Address, line: Line, headers: Record<string,
     async request(body) {
       const { method, path } = typeof line === "string" ? { method: "POST", path: line } : line();
       const answer = await connection.request({ method, path, headers, body });
-      await answer.body.dump();
+      await answer.body.dump({ limit: Number.MAX_SAFE_INTEGER });
       if (answer.statusCode >= 300) throw new Refused(`HTTP ${answer.statusCode}`);
     },
     close: () => void connection.close(),

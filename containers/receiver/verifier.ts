@@ -11,6 +11,7 @@ import { excerpt, hasRoomFor, nameEvents } from "./examples.ts";
 import { TextFinder } from "./finder.ts";
 import { Fragments } from "./fragments.ts";
 import { type OutputRules, packed, TimeCheck } from "./placement.ts";
+import { scavengeAfter } from "./scavenge.ts";
 import { Secrets } from "./secrets.ts";
 
 const UNFILTERED = "an event that should have been filtered out";
@@ -86,6 +87,7 @@ export class Verifier {
     arrivals.place = entries.place;
     arrivals.isPlacePerLane = entries.isPlacePerLane;
     this.#times.readClock();
+    scavengeAfter(entries.end - entries.start);
     const mayLeak = this.#secrets.mayBeIn(entries);
     const leak = mayLeak ? this.#secrets.aroundEntries(entries) : undefined;
     const requestMismatch = entries.misdirected ? { ...entries.misdirected, cause: "misdirected" as const } : leak;

@@ -218,6 +218,7 @@ export class ProcessPair {
       target: { host: HOST, port },
       payload: payloadOf(feed),
       epochMs,
+      windowAtMs: epochMs + this.#options.warmupMs,
       untilMs: this.#untilMs(epochMs),
     };
   }

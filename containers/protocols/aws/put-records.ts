@@ -73,7 +73,8 @@ export class PutRecords {
 
   /** Where the record lies in the range of hash keys, from 0 up to 1. */
   position(index: number): number {
-    const [at = 0, bytes = 0] = [this.#keysAt[index], this.keyBytes[index]];
+    const at = this.#keysAt[index] as number;
+    const bytes = this.keyBytes[index] as number;
     if (at !== 0 && bytes <= SHORT_KEY_BYTES) return (this.#entries.codec.md5Start(at, bytes) >>> 0) / 2 ** 32;
     const explicit = `${this.#parsed.get(index)?.ExplicitHashKey}`;
     if (/^\d{1,39}$/.test(explicit)) return Math.min(Number(explicit) / 2 ** 128, 1 - 2 ** -32);
@@ -91,7 +92,9 @@ export class PutRecords {
   #textAfter(name: Buffer, at: number): number {
     const bytes = this.#bytes;
     for (let i = 0; i < name.length; i++) if (bytes[at + i] !== name[i]) return 0;
-    const colon = skipSpace(this.#entries, at + name.length);
+    const end = at + name.length;
+    if (bytes[end] === COLON && bytes[end + 1] === QUOTE) return end + 2;
+    const colon = skipSpace(this.#entries, end);
     const quote = skipSpace(this.#entries, colon + 1);
     return bytes[colon] === COLON && bytes[quote] === QUOTE ? quote + 1 : 0;
   }

@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { gzipSync } from "node:zlib";
+import { compressing } from "../../calibration/compressing.ts";
 import type { Drive } from "../../calibration/control.ts";
-import { inEnvelope, withFractions } from "../../calibration/driver.ts";
+import { inEnvelope } from "../../calibration/driver.ts";
 import { posting } from "../../generator/posting.ts";
 import type { Wrap } from "../../generator/requests.ts";
 import type { Source } from "../../generator/source.ts";
@@ -24,19 +25,39 @@ export function streamDriver(drive: Drive, service: string, target: string, star
     before,
     `${after.slice(0, -1)}${" ".repeat(2 - ((bytes + before.length + after.length) % 3))}}\n`,
   ];
-  const wrap: Wrap = (events) => {
+  const head = `{${start},"Records":[`;
+  const record = (data: string, index: number) => `{"Data":"${data}"${keys[index]}}`;
+  const zipped: Wrap = (events) => {
     const recordBytes = recordEvents * (events.indexOf(10) + 1);
-    const text = gzip ? "" : withFractions(events).toString("base64");
     const records = Array.from({ length: Math.ceil(events.length / recordBytes) }, (_, index) => {
-      const [from, to] = [index * recordBytes, (index + 1) * recordBytes];
-      const data = gzip
-        ? gzipSync(events.subarray(from, to), { level: 1 }).toString("base64")
-        : text.slice((from / 3) * 4, (to / 3) * 4);
-      return `{"Data":"${data}"${keys[index]}}`;
+      const data = gzipSync(events.subarray(index * recordBytes, (index + 1) * recordBytes), { level: 1 });
+      return record(data.toString("base64"), index);
     });
-    return [Buffer.from(`{${start},"Records":[${records.join(",")}]}`, "latin1")];
+    return [Buffer.from(`${head}${records.join(",")}]}`, "latin1")];
+  };
+  let laidOut: { eventsBytes: number; bodyBytes: number; bytes: Buffer } | undefined;
+  // The body is laid out once, with room after it for the events in base64. Each is then moved to its record.
+  const plain: Wrap = (events) => {
+    const dataBytes = ((events.indexOf(10) + 1) / 3) * 4;
+    const count = ((events.length / 3) * 4) / dataBytes;
+    if (laidOut?.eventsBytes !== events.length) {
+      const body = `${head}${keys.slice(0, count).map((_, index) => record(" ".repeat(dataBytes), index))}]}`;
+      laidOut = {
+        eventsBytes: events.length,
+        bodyBytes: body.length,
+        bytes: Buffer.from(body.padEnd(2 * body.length)),
+      };
+    }
+    const { bytes, bodyBytes } = laidOut;
+    bytes.write(events.toString("base64"), bodyBytes, "latin1");
+    const [first, stride] = [head.length + '{"Data":"'.length, record("", 0).length + dataBytes + 1];
+    for (let i = 0; i < count; i++)
+      bytes.copyWithin(first + i * stride, bodyBytes + i * dataBytes, bodyBytes + (i + 1) * dataBytes);
+    return [bytes.subarray(0, bodyBytes)];
   };
   const headers = { "content-type": API_CONTENT_TYPE, "x-amz-target": target, authorization: signatureFor(service) };
-  const source = posting(drive.target, "/", headers, wrap);
+  const source = gzip
+    ? compressing(posting(drive.target, "/", headers), zipped, drive)
+    : posting(drive.target, "/", headers, plain);
   return { ...source, chunk: { ...source.chunk, events: RECORDS * recordEvents }, frame };
 }

@@ -5,13 +5,14 @@ import { partialFailure } from "../../receiver/serving/faults.ts";
 import { overLimit, Refusal } from "../../receiver/serving/refusal.ts";
 import { validationError } from "../aws/json-api.ts";
 import type { PutRecords } from "../aws/put-records.ts";
+import { DIGITS, RecordResults, resultOf } from "../aws/record-results.ts";
 import { countViolations, OVER_QUOTA, type StreamService, Streams } from "../aws/streams.ts";
 import { BILLED_STEP_BYTES, LIMITS, QUOTAS } from "./traits.ts";
 
 const THROTTLED = { status: 500, type: "ServiceUnavailableException", message: "Slow down." };
-const FAILED_ENTRY = JSON.stringify({ ErrorCode: THROTTLED.type, ErrorMessage: THROTTLED.message });
-/** With 12 digits more, as long as AWS's. */
-const ID_START = "Weir".repeat(53);
+const FAILED = resultOf(JSON.stringify({ ErrorCode: THROTTLED.type, ErrorMessage: THROTTLED.message }));
+/** The id is as long as AWS's. */
+const STORED = resultOf(`{"RecordId":"${"Weir".repeat(53)}${DIGITS}"}`);
 
 type Stream = Record<keyof typeof QUOTAS, TokenBucket> & { createdAtMs: number };
 
@@ -31,7 +32,7 @@ function checkLimits(put: PutRecords): void {
 /** The mock of Firehose, with these streams from the start. */
 export function firehose(names: string[], quotaFactor: number): StreamService {
   const streams = new Streams<Stream>("Firehose");
-  let lastId = 1e11;
+  let lastId = 0;
   const create = (name: unknown) =>
     streams.create(name, {
       bytes: new TokenBucket(QUOTAS.bytes * quotaFactor),
@@ -80,7 +81,8 @@ export function firehose(names: string[], quotaFactor: number): StreamService {
       const atMs = nowMs();
       if (!stream.requests.take(1, atMs)) throw throttled(OVER_QUOTA.rule);
       const refusals: (RecordRefusal | undefined)[] = [];
-      let [entries, failed, bytes] = ["", 0, 0];
+      const results = new RecordResults(count, [FAILED, STORED]);
+      let [failed, bytes] = [0, 0];
       for (let i = 0; i < count; i++) {
         const size = sizes[i] as number;
         const refusal =
@@ -92,12 +94,12 @@ export function firehose(names: string[], quotaFactor: number): StreamService {
           stream.records.take(1, atMs);
           bytes += Math.max(1, Math.ceil(size / BILLED_STEP_BYTES)) * BILLED_STEP_BYTES;
         }
-        entries += `${i > 0 ? "," : ""}${refusal ? FAILED_ENTRY : `{"RecordId":"${ID_START}${++lastId}"}`}`;
+        results.add(refusal ? FAILED : STORED, ++lastId);
       }
       if (!isBatch && refusals[0]) throw throttled(refusals[0].rule);
       const answer = isBatch
-        ? `{"Encrypted":false,"FailedPutCount":${failed},"RequestResponses":[${entries}]}`
-        : `{"Encrypted":false,${entries.slice(1)}`;
+        ? results.between(`{"Encrypted":false,"FailedPutCount":${failed},"RequestResponses":[`, "]}")
+        : `{"Encrypted":false,${results.between("", "").subarray(1)}`;
       return { stream: `${name}`, refusals, bill: { bytes, units: 0 }, answer };
     },
   };

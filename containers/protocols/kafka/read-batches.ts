@@ -1,11 +1,11 @@
 import { gunzipSync } from "node:zlib";
 import lz4 from "lz4js";
-import { uncompress } from "snappyjs";
 import type { Entries } from "../../receiver/entries.ts";
 import type { Exchange } from "../../receiver/observer.ts";
 import { unzstd } from "../../receiver/serving/zstd.ts";
 import { readRecords } from "../records/read-records.ts";
 import { Records } from "../records/records.ts";
+import { unsnappy } from "../records/snappy.ts";
 import { batchesIn, eachValue } from "./batches.ts";
 
 /** A batch of 1 MiB that inflates to more is not read. */
@@ -14,10 +14,10 @@ const MOST_BYTES = 32 * 2 ** 20;
 const XERIAL = { magic: Buffer.from("\x82SNAPPY\0", "latin1"), headerBytes: 16 };
 
 function unsnap(data: Buffer): Buffer {
-  if (!data.subarray(0, XERIAL.magic.length).equals(XERIAL.magic)) return uncompress(data, MOST_BYTES);
+  if (!data.subarray(0, XERIAL.magic.length).equals(XERIAL.magic)) return unsnappy(data, MOST_BYTES);
   const blocks: Buffer[] = [];
   for (let at = XERIAL.headerBytes, left = MOST_BYTES; at < data.length; at += 4 + data.readUInt32BE(at)) {
-    blocks.push(uncompress(data.subarray(at + 4, at + 4 + data.readUInt32BE(at)), left));
+    blocks.push(unsnappy(data.subarray(at + 4, at + 4 + data.readUInt32BE(at)), left));
     left -= blocks.at(-1)?.length ?? 0;
   }
   return Buffer.concat(blocks);

@@ -5,6 +5,7 @@ import { overLimit, Refusal } from "../../receiver/serving/refusal.ts";
 import { type Violation, validationError } from "../aws/json-api.ts";
 import { ACCOUNT_ID } from "../aws/partitions.ts";
 import type { PutRecords } from "../aws/put-records.ts";
+import { DIGITS, RecordResults, resultOf } from "../aws/record-results.ts";
 import { countViolations, type Input, OVER_QUOTA, type StreamService, Streams } from "../aws/streams.ts";
 import { SEQUENCE_START, Stream, type StreamSettings, shardId } from "./stream.ts";
 import { destination, LIMITS, MOST_KEY_LENGTH, UNIT_BYTES } from "./traits.ts";
@@ -12,23 +13,32 @@ import { destination, LIMITS, MOST_KEY_LENGTH, UNIT_BYTES } from "./traits.ts";
 const THROTTLED = "ProvisionedThroughputExceededException";
 const PAGE_SHARDS = { describe: 100, list: 1000 };
 
+const ANY_SHARD = `shardId-${DIGITS}`;
+const STORED = resultOf(`{"SequenceNumber":"${SEQUENCE_START}${DIGITS}","ShardId":"${ANY_SHARD}"}`);
 const rateExceeded = (shard: string, stream: string) =>
   `Rate exceeded for shard ${shard} in stream ${stream} under account ${ACCOUNT_ID}.`;
 const nameIn = ({ StreamName, StreamARN }: Input) => `${StreamName ?? `${StreamARN}`.split("/").at(-1)}`;
 
+const fault = (index: number, rule: string, member: string, must: string): Violation => ({
+  rule,
+  member: `records.${index + 1}.member.${member}`,
+  must,
+});
+
 function violationOf(put: PutRecords, index: number, maxRecordBytes: number): Violation | undefined {
-  const [keyBytes = -1, size = 0] = [put.keyBytes[index], put.records.sizes[index]];
-  const fault = (rule: string, member: string, must: string) => ({
-    rule,
-    member: `records.${index + 1}.member.${member}`,
-    must,
-  });
-  if (keyBytes < 0) return fault("partitionKey", "partitionKey", "not be null");
-  if (keyBytes === 0) return fault("partitionKey", "partitionKey", "have length greater than or equal to 1");
+  const keyBytes = put.keyBytes[index] as number;
+  const size = put.records.sizes[index] as number;
+  if (keyBytes < 0) return fault(index, "partitionKey", "partitionKey", "not be null");
+  if (keyBytes === 0) return fault(index, "partitionKey", "partitionKey", "have length greater than or equal to 1");
   if (keyBytes > MOST_KEY_LENGTH && put.keyLength(index) > MOST_KEY_LENGTH)
-    return fault("partitionKey", "partitionKey", `have length less than or equal to ${MOST_KEY_LENGTH}`);
+    return fault(index, "partitionKey", "partitionKey", `have length less than or equal to ${MOST_KEY_LENGTH}`);
   if (size + keyBytes <= maxRecordBytes) return undefined;
-  return fault("eventBytes", "data", `have length less than or equal to ${maxRecordBytes}, with its partition key`);
+  return fault(
+    index,
+    "eventBytes",
+    "data",
+    `have length less than or equal to ${maxRecordBytes}, with its partition key`,
+  );
 }
 
 function checkLimits(put: PutRecords, { maxRecordBytes }: Stream): void {
@@ -55,7 +65,7 @@ function inRange(given: unknown, least: number, most: number, name: string): num
 export function kinesis(names: string[], settings: StreamSettings): StreamService {
   const streams = new Streams<Stream>("Stream");
   for (const name of names) streams.create(name, new Stream(settings));
-  let lastNumber = 1e11;
+  let lastNumber = 0;
   const summaryOf = (name: string, arnOf: (resource: string) => string) => ({
     StreamName: name,
     StreamARN: arnOf(`stream/${name}`),
@@ -119,25 +129,31 @@ export function kinesis(names: string[], settings: StreamSettings): StreamServic
       const atMs = nowMs();
       const refusals: (RecordRefusal | undefined)[] = [];
       const bill = { bytes: 0, units: 0 };
-      let [entries, failed] = ["", 0];
+      const throttled = resultOf(JSON.stringify({ ErrorCode: THROTTLED, ErrorMessage: rateExceeded(ANY_SHARD, name) }));
+      const results = new RecordResults(count, [throttled, STORED]);
+      let failed = 0;
       for (let i = 0; i < count; i++) {
         const size = (sizes[i] as number) + (put.keyBytes[i] as number);
         const shard = stream.shardAt(put.position(i));
         const refusal = partialFailure(fault, i, count) ?? (shard.take(size, atMs) ? undefined : OVER_QUOTA);
         refusals.push(refusal);
-        if (i > 0) entries += ",";
         if (refusal) {
-          const message = rateExceeded(shard.id, name);
-          if (!isBatch) throw new Refusal(400, refusal.rule, message, { type: THROTTLED, mayRetry: true });
-          entries += JSON.stringify({ ErrorCode: THROTTLED, ErrorMessage: message });
+          if (!isBatch)
+            throw new Refusal(400, refusal.rule, rateExceeded(shardId(shard.index), name), {
+              type: THROTTLED,
+              mayRetry: true,
+            });
+          results.add(throttled, shard.index);
           failed++;
         } else {
-          entries += `{"SequenceNumber":"${SEQUENCE_START}${++lastNumber}","ShardId":"${shard.id}"}`;
+          results.add(STORED, ++lastNumber, shard.index);
           bill.bytes += size;
           bill.units += Math.ceil(size / UNIT_BYTES);
         }
       }
-      const answer = isBatch ? `{"FailedRecordCount":${failed},"Records":[${entries}]}` : entries;
+      const answer = isBatch
+        ? results.between(`{"FailedRecordCount":${failed},"Records":[`, "]}")
+        : results.between("", "");
       return { stream: name, refusals, bill, answer };
     },
   };

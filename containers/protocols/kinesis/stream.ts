@@ -10,13 +10,13 @@ export const shardId = (index: number) => `shardId-${String(index).padStart(12, 
 export type StreamSettings = Record<keyof typeof destination.parameters, number>;
 
 export class Shard {
-  readonly id: string;
+  readonly index: number;
   readonly #bytes: TokenBucket;
   readonly #records: TokenBucket;
 
   /** A large record may use the quota of several seconds. */
   constructor(index: number, { maxRecordBytes, quotaFactor }: StreamSettings) {
-    this.id = shardId(index);
+    this.index = index;
     this.#bytes = new TokenBucket(quotaFactor * QUOTAS.bytes, quotaFactor * maxRecordBytes);
     this.#records = new TokenBucket(quotaFactor * QUOTAS.records);
   }
@@ -33,21 +33,22 @@ export class Stream {
   readonly shardCount: number;
   readonly maxRecordBytes: number;
   readonly #settings: StreamSettings;
-  readonly #shards = new Map<number, Shard>();
+  readonly #shards: Shard[];
 
   constructor(settings: StreamSettings) {
     this.shardCount = settings.shards;
     this.maxRecordBytes = settings.maxRecordBytes;
     this.#settings = settings;
+    this.#shards = new Array(settings.shards);
   }
 
   /** `position` is from 0 up to 1. */
   shardAt(position: number): Shard {
     const index = Math.floor(position * this.shardCount);
-    let shard = this.#shards.get(index);
+    let shard = this.#shards[index];
     if (!shard) {
       shard = new Shard(index, this.#settings);
-      this.#shards.set(index, shard);
+      this.#shards[index] = shard;
     }
     return shard;
   }
@@ -62,7 +63,7 @@ export class Stream {
         StartingHashKey: `${startOf(first + offset)}`,
         EndingHashKey: `${startOf(first + offset + 1) - 1n}`,
       },
-      SequenceNumberRange: { StartingSequenceNumber: `${SEQUENCE_START}${1e11}` },
+      SequenceNumberRange: { StartingSequenceNumber: `${SEQUENCE_START}${"0".repeat(12)}` },
     }));
     return { shards, hasMore: first + shards.length < this.shardCount };
   }

@@ -1,5 +1,5 @@
+import { snappyCompressor } from "hysnappy";
 import protobuf from "protobufjs/minimal.js";
-import { compress } from "snappyjs";
 import { type Driver, inEnvelope, within } from "../../calibration/driver.ts";
 import type { Frame } from "../../events/wasm/codec.ts";
 import { posting } from "../../generator/posting.ts";
@@ -33,6 +33,9 @@ export const driver: Driver = ({ target, shape }) => {
     const start = Buffer.concat([time, head(2, bytes)]);
     return [Buffer.concat([head(2, start.length + bytes), start]), ""];
   };
-  const wrap = (events: Buffer) => [compress(Buffer.concat([head(1, labels.length + events.length), labels, events]))];
+  const compress = snappyCompressor();
+  const wrap = (events: Buffer) => [
+    Buffer.from(compress(Buffer.concat([head(1, labels.length + events.length), labels, events])).buffer),
+  ];
   return { ...posting(target, path, { "content-type": "application/x-protobuf" }, wrap), frame };
 };

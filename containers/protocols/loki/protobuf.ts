@@ -1,8 +1,8 @@
-import { uncompress } from "snappyjs";
 import type { Entries } from "../../receiver/entries.ts";
 import { addText } from "../../receiver/split-lines.ts";
 import { MalformedOtlp } from "../otlp/request.ts";
 import { Wire } from "../otlp/wire.ts";
+import { unsnappy } from "../records/snappy.ts";
 import { type Push, type PushStream, unparsable } from "./push.ts";
 import { LIMITS } from "./traits.ts";
 
@@ -79,7 +79,7 @@ function readStream(entries: Entries, push: Push, wire: Wire, end: number): void
 
 function unsnap(body: Buffer): Buffer {
   try {
-    return uncompress(body, LIMITS.bodyBytes);
+    return unsnappy(body, LIMITS.bodyBytes);
   } catch (error) {
     throw unparsable(`snappy: ${(error as Error).message}`);
   }

@@ -44,7 +44,7 @@ export function flavorOf({ headers }: IncomingMessage): Flavor {
   return isElastic ? ELASTICSEARCH : OPENSEARCH;
 }
 
-export function jsonAnswer(body: string, status = 200): Answer {
+export function jsonAnswer(body: Answer["body"], status = 200): Answer {
   return { status, contentType: "application/json; charset=UTF-8", body, headers: PRODUCT };
 }
 

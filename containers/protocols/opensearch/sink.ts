@@ -31,11 +31,12 @@ function itemOf({ kind, index: _index, id: _id = MADE_ID }: Action, outcome: Out
 }
 
 /** Each with a comma after it. */
-function itemsOf(actions: Action[], outcomes: Outcome[], isFiltered: boolean): string {
-  let items = "";
+function itemsOf(actions: Action[], outcomes: Outcome[], isFiltered: boolean): Buffer[] {
+  const items: Buffer[] = [];
   for (let from = 0, to = 1; from < actions.length; from = to++) {
     while (actions[to] === actions[from] && outcomes[to] === outcomes[from]) to++;
-    items += `${itemOf(actions[from] as Action, outcomes[from] as Outcome, isFiltered)},`.repeat(to - from);
+    const item = Buffer.from(`${itemOf(actions[from] as Action, outcomes[from] as Outcome, isFiltered)},`);
+    items.push(to - from === 1 ? item : Buffer.allocUnsafe((to - from) * item.length).fill(item));
   }
   return items;
 }
@@ -55,13 +56,14 @@ export function open(context: SinkContext) {
     const flavor = flavorOf(request);
     const isFiltered = /[?&]filter_path=(?!.*_id)/.test(request.url ?? "");
     const overwritten: EventId[] = [];
-    let [items, hasErrors] = ["", false];
+    let items: Buffer[] = [];
+    let hasErrors = false;
     for (;;) {
       const actions = bulk.next();
       if (!write.isRefused && !isTooLarge) {
         const outcomes = cluster.apply(actions, write, flavor, overwritten);
-        hasErrors ||= outcomes.some((outcome) => "type" in outcome);
-        items += itemsOf(actions, outcomes, isFiltered);
+        hasErrors ||= outcomes.some((outcome) => outcome !== CREATED && "type" in outcome);
+        items = items.concat(itemsOf(actions, outcomes, isFiltered));
       }
       if (bulk.isRead) break;
       exchange.read(entries);
@@ -70,7 +72,9 @@ export function open(context: SinkContext) {
     if (isTooLarge) throw new Refusal(413, "requestTooLarge", `The request is larger than ${maxRequestBytes} bytes.`);
     if (overwritten.length > 0)
       exchange.describe({ overwritten: { cause: "documentOverwritten", events: overwritten } });
-    return jsonAnswer(`{${flavor.bulkStart(hasErrors)},"items":[${items.slice(0, -1)}]}`);
+    const last = items.pop()?.subarray(0, -1) ?? [];
+    const start = Buffer.from(`{${flavor.bulkStart(hasErrors)},"items":[`);
+    return jsonAnswer(Buffer.concat([start, items, last, Buffer.from("]}")].flat()));
   }
 
   return httpSink(context, {

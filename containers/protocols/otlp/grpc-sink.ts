@@ -1,12 +1,12 @@
 import type { IncomingMessage } from "node:http";
 import { createSecureServer, createServer, type IncomingHttpHeaders, type ServerHttp2Stream } from "node:http2";
-import { unzipSync } from "node:zlib";
 import { trackTlsSocket } from "../../common/reset-socket.ts";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
 import { type Body, BodyReader } from "../../receiver/serving/body.ts";
 import { STALL_MS } from "../../receiver/serving/http-server.ts";
 import { overLimit, Refusal, uploadTooLarge } from "../../receiver/serving/refusal.ts";
 import { storeBatch } from "../../receiver/serving/store-batch.ts";
+import { unzip } from "../../receiver/serving/unzip.ts";
 import { batchContextOf, type Sink, type SinkContext } from "../../receiver/sink.ts";
 import { GRPC_TYPE, PREFIX_BYTES, prefixFor, STATUS_NAMES, type StatusName } from "./grpc.ts";
 import { splitOrRefuse } from "./http-sink.ts";
@@ -59,7 +59,7 @@ function messageIn({ chunks, byteLength }: Body, encoding: unknown): Buffer[] {
   if (!ENCODINGS.includes(`${encoding}`))
     throw new Refusal(501, "contentEncoding", `Unsupported grpc-encoding: ${encoding}`);
   try {
-    return [unzipSync(Buffer.concat(message), { maxOutputLength: BODY_CAP_BYTES, chunkSize: 131_072 })];
+    return [unzip(Buffer.concat(message), BODY_CAP_BYTES)];
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE")
       throw uploadTooLarge(`more than ${BODY_CAP_BYTES}`, BODY_CAP_BYTES);

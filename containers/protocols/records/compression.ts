@@ -1,5 +1,5 @@
-import { unzipSync } from "node:zlib";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
+import { unzip } from "../../receiver/serving/unzip.ts";
 import { unzstd } from "../../receiver/serving/zstd.ts";
 
 /** By the bytes with which the data begins. `zip` is gzip or zlib. No UTF-8 text begins as any of them does. */
@@ -12,6 +12,5 @@ export function compressionAt(bytes: Buffer, at = 0): "zip" | "zstd" | undefined
 
 /** Throws for data that is not valid, or that inflates past BODY_CAP_BYTES. */
 export function inflate(data: Buffer): Buffer {
-  if (compressionAt(data) === "zstd") return unzstd(data);
-  return unzipSync(data, { maxOutputLength: BODY_CAP_BYTES, chunkSize: data.length > 2048 ? 131_072 : 4096 });
+  return compressionAt(data) === "zstd" ? unzstd(data) : unzip(data, BODY_CAP_BYTES);
 }

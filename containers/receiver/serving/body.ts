@@ -1,9 +1,9 @@
 import type { IncomingMessage } from "node:http";
-import { gunzipSync } from "node:zlib";
 import { memoryLimitBytes } from "../../common/memory.ts";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
 import { discard } from "../discard.ts";
 import { Refusal, uploadTooLarge } from "./refusal.ts";
+import { unzip } from "./unzip.ts";
 
 const USUAL_BUDGET_BYTES = Math.min(64 * 2 ** 20, memoryLimitBytes() / 16);
 /** About what a Buffer costs beyond its bytes, so that a body sent a byte at a time is bounded too. */
@@ -126,7 +126,9 @@ export function decode(request: IncomingMessage, { chunks }: Body, limitBytes: n
   if (!isGzipped(request)) return chunks;
   const capBytes = Math.max(limitBytes, BODY_CAP_BYTES);
   try {
-    return [gunzipSync(Buffer.concat(chunks), { maxOutputLength: capBytes, chunkSize: 131_072 })];
+    const zipped = Buffer.concat(chunks);
+    if (zipped.length > 0 && zipped[0] !== 0x1f) throw new Error("not gzip");
+    return [unzip(zipped, capBytes)];
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE")
       throw uploadTooLarge(`more than ${capBytes}`, limitBytes);

@@ -1,0 +1,11 @@
+import { snappyUncompressor } from "hysnappy";
+import protobuf from "protobufjs/minimal.js";
+
+const uncompress = snappyUncompressor();
+
+/** Throws for a block that is not valid, or that inflates past `mostBytes`. */
+export function unsnappy(block: Buffer, mostBytes: number): Buffer {
+  const bytes = protobuf.Reader.create(block).uint32();
+  if (bytes > mostBytes) throw new Error("decoded block is too large");
+  return Buffer.from(uncompress(block, bytes).buffer);
+}
