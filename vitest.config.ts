@@ -6,7 +6,7 @@ const ALL = "{harness,containers,web}/**/*.test.ts";
 const END_TO_END = "harness/e2e/**/*.test.ts";
 /** These replace modules, or change what modules remember of the host. */
 const ISOLATED = "harness/{cli,runtime,sweep}/**/*.test.ts";
-const CASES = "harness/e2e/**/*.cases.test.ts";
+const LONG = "harness/e2e/**/*.long.test.ts";
 const SERVERS = "containers/**/*.servers.test.ts";
 const QUIET = "harness/e2e/**/*.quiet.test.ts";
 const ALONE = "{harness,containers,web}/**/*.alone.test.ts";
@@ -26,11 +26,11 @@ const TRIALS_AT_ONCE = {
 };
 
 /** Vitest starts the largest files first. These are small but long, and would otherwise end their group on their own. */
-const LONG = /e2e\/(calibrate|reproduce|check|timers|two-runs|bare-host)\.test\.ts$/;
+const FIRST = /e2e\/(calibrate|reproduce|check|destinations|timers|two-runs|bare-host)(\.long)?\.test\.ts$/;
 
 class LongFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
-    const rank = ({ moduleId }: TestSpecification) => (LONG.test(moduleId) ? 0 : 1);
+    const rank = ({ moduleId }: TestSpecification) => (FIRST.test(moduleId) ? 0 : 1);
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }
@@ -64,12 +64,12 @@ export default defineConfig({
         test: {
           name: "e2e",
           include: [END_TO_END],
-          exclude: [CASES, QUIET, ALONE],
+          exclude: [LONG, QUIET, ALONE],
           ...TRIALS_AT_ONCE,
         },
       },
       { extends: true, test: { name: "servers", include: [SERVERS] } },
-      { extends: true, test: { name: "cases", include: [CASES], ...TRIALS_AT_ONCE } },
+      { extends: true, test: { name: "long", include: [LONG], ...TRIALS_AT_ONCE } },
       {
         extends: true,
         test: {

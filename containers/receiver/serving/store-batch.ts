@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { nowMs } from "../../common/clock.ts";
+import { discard } from "../discard.ts";
 import type { Entries } from "../entries.ts";
 import type { Exchange, Observer } from "../observer.ts";
 import { type Fault, type FaultAnswers, faultName, faultRefusal } from "./faults.ts";
@@ -26,7 +27,7 @@ export interface Outlook {
 
 /** One request's events, as its sink handles them. */
 export interface Batch<Answer> {
-  /** The body, decompressed. */
+  /** The body, decompressed. Its chunks are freed once they are loaded. */
   body(): Buffer[];
   /** Splits the loaded body and gives the answer, or throws a Refusal. */
   accept(notes: Notes, outlook: Outlook): Answer;
@@ -53,7 +54,9 @@ export async function storeBatch<Answer>(
   const fault = await nextFault?.();
   const injected = fault && faultRefusal(fault, faultAnswers);
   const accept = (notes: Notes) => {
-    entries.load(batch.body());
+    const chunks = batch.body();
+    entries.load(chunks);
+    for (const chunk of chunks) discard(chunk);
     try {
       const answer = batch.accept(notes, { fault, isRefused: injected !== undefined });
       if (entries.total > entries.count) throw tooManyEvents();

@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { SINKS } from "../../containers/protocols/registry.ts";
 import { runCli } from "./cli.ts";
 
-test.concurrent("calibrate verifies a load on every sink, beside a baseline", async (context) => {
+test.concurrent("calibrate verifies a load on every mock, beside a baseline", async (context) => {
   const { status, rows, stderr } = await runCli(context, "calibrate --warmup 200ms --duration 500ms --json");
   expect(status, stderr).toBe(0);
-  expect(rows.map(({ sink }) => sink).sort()).toEqual([...SINKS].sort());
+  expect(rows.map(({ sink }) => sink).sort()).toEqual(SINKS.filter((sink) => sink !== "kafka").sort());
   for (const figures of rows.flatMap((row) => [row, ...row.forms])) {
     expect(figures.eventsPerSecond).toBeGreaterThan(0);
     expect(figures.baselineEventsPerSecond).toBeGreaterThan(0);
