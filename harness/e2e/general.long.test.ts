@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { sinkTraits } from "../../containers/protocols/registry.ts";
+import { expandSinks, sinkTraits } from "../../containers/protocols/registry.ts";
 import { loadCatalog } from "../catalog/catalog.ts";
 import { engineMissing } from "../runtime/testing/missing.ts";
 import { skipIfMissing } from "./needs.ts";
 import { runCase } from "./one-case.ts";
 
 const CASES = loadCatalog().cases.filter(
-  ({ source, sink, quick }) => source !== "kafka" && !sinkTraits([sink].flat()[0]).destination && quick !== false,
+  ({ source, sink, quick }) => source !== "kafka" && !sinkTraits(expandSinks(sink)[0]).destination && quick !== false,
 );
 const IN_DOCKER = [
   "file_rotate_create_correctness",

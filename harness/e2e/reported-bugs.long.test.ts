@@ -42,7 +42,13 @@ const BUGS = [
   ["drops a cut upload", "s3_cut_requests", /connection was reset with no answer/, NO_RETRY_WITHOUT_ANSWER],
   ["drops a stalled upload", "s3_unanswered_request", /lost.*hang/, NO_RETRY_WITHOUT_ANSWER],
   ["drops a denied upload", "s3_access_denied", /lost.*access-denied/, onS3Error("if (status === 403) return true")],
-  ["stops with no last flush", "s3_graceful_stop", /when the subject was stopped/, ["main.ts", "each.stop()", "0"]],
+  [
+    "stops with no last flush",
+    "s3_graceful_stop",
+    /when the subject was stopped/,
+    ["main.ts", "each.stop()", "0"],
+    ["sinks/s3.ts", "lingerMs: 800", "lingerMs: 3000"],
+  ],
   [
     "numbers its keys from each start",
     "s3_overwrite",
@@ -116,7 +122,12 @@ const BUGS = [
 /** These differ from `reference` too, and are right. */
 const HABITS = [
   ["resends stored items under their ids", "opensearch_partial_failure", RESEND_ALL_ITEMS],
-  ["sends a blank event, and then what followed it", "splunk_hec_empty_messages", SEND_BLANK_LINES],
+  [
+    "sends a blank event, and then what followed it",
+    "splunk_hec_empty_messages",
+    SEND_BLANK_LINES,
+    ["sinks/retry.ts", "sleep(waitMs)", "sleep(1)"],
+  ],
   ["leaves it to the server to refuse a long line", "loki_oversize_events", SEND_LONG_LINES],
 ];
 

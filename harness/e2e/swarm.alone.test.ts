@@ -95,7 +95,7 @@ async function expectCleanOnceRejoined(context, swarm, result) {
 test("a broken overlay is an error while both engines answer, even if the subject dies", async (context) => {
   const swarm = await twoEngines(context);
   const args = `${MAIN_JOB} --subject reference --set parallel=1..3 --duration 3s --subject-host ${swarm.url}`;
-  const running = runCli(context, args, { emptyCache: true });
+  const running = runCli(context, args, { emptyCache: true, waits: { flushMs: 10_000, probeMs: 20_000 } });
   const second = await swarm.nextTrial(await swarm.nextTrial());
   await sleep(1000);
   // Too short to end the trial by itself.
