@@ -10,8 +10,8 @@ import type { Entries } from "./entries.ts";
 import { excerpt, hasRoomFor, nameEvents } from "./examples.ts";
 import { TextFinder } from "./finder.ts";
 import { Fragments } from "./fragments.ts";
+import { scavengeAfter } from "./garbage.ts";
 import { type OutputRules, packed, TimeCheck } from "./placement.ts";
-import { scavengeAfter } from "./scavenge.ts";
 import { Secrets } from "./secrets.ts";
 
 const UNFILTERED = "an event that should have been filtered out";

@@ -1,4 +1,5 @@
 import { addCount } from "../../../common/counts.ts";
+import { collectAfterBody } from "../../../receiver/garbage.ts";
 import type { Exchange, Observer } from "../../../receiver/observer.ts";
 import type { Refusal } from "../../../receiver/serving/refusal.ts";
 import type { StoredEvent } from "../../cloudwatch/endpoint.ts";
@@ -32,7 +33,8 @@ export class Tally implements Observer {
 
   open(): Exchange {
     this.report.requests++;
-    return { read() {}, include() {}, describe() {}, inDoubt() {}, stored() {}, refused() {}, abandoned() {} };
+    const read: Exchange["read"] = ({ start, end }) => collectAfterBody(end - start);
+    return { read, include() {}, describe() {}, inDoubt() {}, stored() {}, refused() {}, abandoned() {} };
   }
 
   /** Notes are about requests that were accepted. Every drop is said; the other kinds only once. */
