@@ -5,6 +5,11 @@ import { runInNewContext } from "node:vm";
 
 const SCAVENGE_EVERY_BYTES = 6 * 2 ** 20;
 const LARGE_BODY_BYTES = 4 * 2 ** 20;
+/** Smaller buffers may be slices of Node's shared pool. */
+const LEAST_OWN_BYTES = 16 * 1024;
+
+const { port1: nowhere } = new MessageChannel();
+nowhere.close();
 
 let gc: ((options?: { type: "minor" }) => void) | undefined;
 let bytesSince = 0;
@@ -17,7 +22,16 @@ function collector() {
   return gc as NonNullable<typeof gc>;
 }
 
-/** Frees the buffers of bodies, once so many bytes have been verified. Left alone, they force a full collection every 64 MB. */
+/**
+ * Frees a chunk that will not be read again. Left to V8, such chunks force a full collection every 64 MB. Node 20 has no
+ * `ArrayBuffer.transfer`, but a transfer to a closed port does the same.
+ */
+export function discard({ buffer, length }: Buffer): void {
+  if (length >= LEAST_OWN_BYTES && length === buffer.byteLength) nowhere.postMessage(null, [buffer as ArrayBuffer]);
+  else scavengeAfter(length);
+}
+
+/** For buffers that cannot be discarded: a minor collection frees them, once there are so many bytes of them. */
 export function scavengeAfter(bytes: number): void {
   bytesSince += bytes;
   if (bytesSince < SCAVENGE_EVERY_BYTES) return;

@@ -10,7 +10,6 @@ import type { Entries } from "./entries.ts";
 import { excerpt, hasRoomFor, nameEvents } from "./examples.ts";
 import { TextFinder } from "./finder.ts";
 import { Fragments } from "./fragments.ts";
-import { scavengeAfter } from "./garbage.ts";
 import { type OutputRules, packed, TimeCheck } from "./placement.ts";
 import { Secrets } from "./secrets.ts";
 
@@ -87,7 +86,6 @@ export class Verifier {
     arrivals.place = entries.place;
     arrivals.isPlacePerLane = entries.isPlacePerLane;
     this.#times.readClock();
-    scavengeAfter(entries.end - entries.start);
     const mayLeak = this.#secrets.mayBeIn(entries);
     const leak = mayLeak ? this.#secrets.aroundEntries(entries) : undefined;
     const requestMismatch = entries.misdirected ? { ...entries.misdirected, cause: "misdirected" as const } : leak;

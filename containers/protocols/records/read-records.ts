@@ -1,6 +1,7 @@
 // Finds the events in opaque records, which may hold lines, JSON or OTLP, and may be compressed or aggregated.
 
 import { ENTRY_CAP, type Entries, type RecordRefusal } from "../../receiver/entries.ts";
+import { scavengeAfter } from "../../receiver/garbage.ts";
 import type { Exchange } from "../../receiver/observer.ts";
 import { beyondReceiver } from "../../receiver/serving/refusal.ts";
 import { OPEN_OBJECT } from "../../receiver/split-json.ts";
@@ -96,6 +97,7 @@ export function readRecords(entries: Entries, reading: Reading, records: Records
       const refusal = refusalOf(record);
       for (const part of unpack(data)) {
         unpackedBytes += part.length;
+        scavengeAfter(part.length);
         if (unpackedBytes > MOST_UNPACKED_BYTES)
           throw beyondReceiver(`its records inflate to more than ${MOST_UNPACKED_BYTES} bytes.`);
         readPart(entries, reading, part, refusal);

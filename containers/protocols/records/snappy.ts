@@ -1,5 +1,6 @@
 import { snappyUncompressor } from "hysnappy";
 import protobuf from "protobufjs/minimal.js";
+import { scavengeAfter } from "../../receiver/garbage.ts";
 
 const uncompress = snappyUncompressor();
 
@@ -7,5 +8,6 @@ const uncompress = snappyUncompressor();
 export function unsnappy(block: Buffer, mostBytes: number): Buffer {
   const bytes = protobuf.Reader.create(block).uint32();
   if (bytes > mostBytes) throw new Error("decoded block is too large");
+  scavengeAfter(bytes);
   return Buffer.from(uncompress(block, bytes).buffer);
 }

@@ -1,6 +1,6 @@
 import { createSecureContext, TLSSocket } from "node:tls";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
-import { discard } from "../../receiver/discard.ts";
+import { discard } from "../../receiver/garbage.ts";
 import type { Connection } from "../../receiver/observer.ts";
 import { readInPlace } from "../../receiver/read-in-place.ts";
 import type { Reader } from "../../receiver/reader.ts";

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { memoryLimitBytes } from "../../common/memory.ts";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
-import { discard } from "../discard.ts";
+import { discard } from "../garbage.ts";
 import { Refusal, uploadTooLarge } from "./refusal.ts";
 import { unzip } from "./unzip.ts";
 

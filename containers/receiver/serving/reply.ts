@@ -1,4 +1,5 @@
 import type { ServerResponse } from "node:http";
+import { scavengeAfter } from "../garbage.ts";
 import type { Refusal } from "./refusal.ts";
 
 const LINGER_QUIET_MS = 1000;
@@ -22,6 +23,7 @@ export function reply(response: ServerResponse, { status, contentType, body, hea
     "Content-Length": Buffer.byteLength(body),
     ...headers,
   });
+  if (typeof body !== "string") scavengeAfter(body.length);
   if (response.req.complete) response.end(body);
   else linger(response, body);
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { nowMs } from "../../common/clock.ts";
-import { discard } from "../discard.ts";
 import type { Entries } from "../entries.ts";
+import { discard } from "../garbage.ts";
 import type { Exchange, Observer } from "../observer.ts";
 import { type Fault, type FaultAnswers, faultName, faultRefusal } from "./faults.ts";
 import { Refusal } from "./refusal.ts";

@@ -1,5 +1,6 @@
 import { BODY_CAP_BYTES } from "../../../events/sizes.ts";
 import { ENTRY_CAP, type Entries } from "../../../receiver/entries.ts";
+import { scavengeAfter } from "../../../receiver/garbage.ts";
 import type { Staged } from "../../../receiver/observer.ts";
 import { beyondReceiver } from "../../../receiver/serving/refusal.ts";
 import { addValue, skipSpace } from "../../../receiver/split-json.ts";
@@ -47,6 +48,7 @@ export class Splitter {
   flush(isEnd = false): void {
     const entries = this.#entries;
     entries.load([this.rest.text, ...this.#waiting]);
+    scavengeAfter(this.#waitingBytes);
     this.#waiting = [];
     this.#waitingBytes = 0;
     const { start, end, body } = entries;
