@@ -17,3 +17,11 @@ test("other load is what the host did beyond the trial's own parts", () => {
 test("it is unknown without procfs", () => {
   expect(hostNoise(snapshot(null, 1), snapshot(null, 2))).toBeNull();
 });
+
+test("the CPU time of a trial's own server is no other load", () => {
+  const after = (seconds) => ({
+    subject: { cpuSeconds: 0, host: { totalSeconds: 2 * seconds, busySeconds: seconds, stealSeconds: 0 } },
+    ...{ generator: { cpuSeconds: 0 }, receiver: { cpuSeconds: 0 }, server: { cpuSeconds: seconds } },
+  });
+  expect(hostNoise(after(0), after(1)).otherLoadShare).toBe(0);
+});

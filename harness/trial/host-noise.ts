@@ -8,10 +8,10 @@ export function hostNoise(
   twoHosts = false,
   writesFiles = false,
 ): Run["host"] {
-  const ownSeconds = ({ subject, generator, receiver }: Snapshot) =>
+  const ownSeconds = ({ subject, generator, receiver, server }: Snapshot) =>
     (subject?.cpuSeconds ?? 0) +
     (twoHosts && !writesFiles ? 0 : generator.cpuSeconds) +
-    (twoHosts ? 0 : receiver.cpuSeconds);
+    (twoHosts ? 0 : receiver.cpuSeconds + (server?.cpuSeconds ?? 0));
   const [before, after] = [from?.subject?.host, to?.subject?.host];
   if (!from || !to || !before || !after || after.totalSeconds <= before.totalSeconds) return null;
   const share = (seconds: number) =>
