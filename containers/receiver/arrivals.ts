@@ -1,7 +1,7 @@
 import { addCount } from "../common/counts.ts";
 import { unwrap } from "../events/wrap.ts";
 import type { Example } from "./control.ts";
-import type { RecordRefusal } from "./entries.ts";
+import type { RecordRefusal } from "./record-refusal.ts";
 import { DAMAGED, RANGE, RANGE_LENGTH, type Unstored } from "./report.ts";
 
 /** What one request or chunk held, as ranges. It reaches the aggregator only if the sink accepts it. */

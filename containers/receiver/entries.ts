@@ -21,6 +21,7 @@ import {
 } from "../events/wasm/assembly/layout.ts";
 import type { Codec } from "../events/wasm/codec.ts";
 import { type JsonType, jsonType } from "./json-type.ts";
+import type { RecordRefusal } from "./record-refusal.ts";
 
 /** Entries past this many are counted but not looked at. No request that a sink accepts has as many. */
 export const ENTRY_CAP = 131_072;
@@ -29,17 +30,6 @@ const LINE_END_BYTES = 2;
 
 const QUOTE = 34;
 const DECIMAL = /^-?\d+(\.\d+)?([eE][+-]?\d+)?$/;
-
-/** Why a sink did not store a record. */
-export interface RecordRefusal {
-  /** The rule's name, such as `requestBytes`. */
-  rule: string;
-  /**
-   * True if the same record will be taken later, and false if the client has no reason to send it again. Unset if the
-   * client has to change something first, such as the size of its batch.
-   */
-  mayRetry?: boolean | undefined;
-}
 
 /**
  * One body, split into the JSON values that a sink takes for events. The values stay where they are, in the codec's

@@ -1,5 +1,6 @@
 import type { EventId } from "../events/marker.ts";
-import type { Entries, RecordRefusal } from "./entries.ts";
+import type { Entries } from "./entries.ts";
+import type { RecordRefusal } from "./record-refusal.ts";
 
 /** Why a sink refused a whole request, and so each of its records. */
 export interface Rejection extends RecordRefusal {

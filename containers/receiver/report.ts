@@ -1,6 +1,6 @@
 import type { Example } from "./control.ts";
-import type { RecordRefusal } from "./entries.ts";
 import type { WriteDetails } from "./observer.ts";
+import type { RecordRefusal } from "./record-refusal.ts";
 
 /** A range is consecutive events of one lane that arrived together. These are the places of its fields in `Report.ranges`. */
 export const RANGE = {

@@ -1,5 +1,7 @@
 /** A place for a number in a result. */
 export const DIGITS = "############";
+/** For the JSON before the results, and for that after them. */
+const ROOM_BYTES = 128;
 
 /** The JSON of one record's result, as bytes, and where its numbers go. */
 export function resultOf(json: string) {
@@ -12,14 +14,11 @@ export type Result = ReturnType<typeof resultOf>;
 /** Writes the results of a call's records. As strings they would take longer than verifying the records does. */
 export class RecordResults {
   readonly #bytes: Buffer;
-  readonly #room: number;
-  #at: number;
+  #at = ROOM_BYTES;
 
-  /** Each record gets one of `results`. `room` is for the JSON around them. */
-  constructor(count: number, results: Result[], room = 128) {
-    this.#bytes = Buffer.allocUnsafe(2 * room + count * Math.max(...results.map(({ bytes }) => bytes.length)));
-    this.#room = room;
-    this.#at = room;
+  /** Each record gets one of `results`. */
+  constructor(count: number, results: Result[]) {
+    this.#bytes = Buffer.allocUnsafe(2 * ROOM_BYTES + count * Math.max(...results.map(({ bytes }) => bytes.length)));
   }
 
   add({ bytes, ends }: Result, first = 0, second = 0): void {
@@ -30,7 +29,7 @@ export class RecordResults {
   }
 
   between(before: string, after: string): Buffer {
-    const start = this.#room - before.length;
+    const start = ROOM_BYTES - before.length;
     this.#bytes.write(before, start);
     return this.#bytes.subarray(start, this.#at - 1 + this.#bytes.write(after, this.#at - 1));
   }

@@ -1,6 +1,6 @@
 // What the mocks of Firehose and Kinesis share.
 
-import type { RecordRefusal } from "../../receiver/entries.ts";
+import { OVER_QUOTA, type RecordRefusal } from "../../receiver/record-refusal.ts";
 import type { FaultAnswers } from "../../receiver/serving/faults.ts";
 import type { Dialect, Write } from "../../receiver/serving/http-sink.ts";
 import { checkMediaType } from "../../receiver/serving/media-type.ts";
@@ -16,8 +16,6 @@ export type Input = Record<string, unknown>;
 
 export const STREAM_NAME = /^[a-zA-Z0-9_.-]{1,128}$/;
 const MOST_STREAMS = 5000;
-
-export const OVER_QUOTA: RecordRefusal = { rule: "overQuota", mayRetry: true };
 
 /** A write that is within the limits. */
 export interface Judged {

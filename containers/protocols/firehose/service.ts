@@ -1,12 +1,12 @@
 import { nowMs } from "../../common/clock.ts";
 import { TokenBucket } from "../../common/token-bucket.ts";
-import type { RecordRefusal } from "../../receiver/entries.ts";
+import { OVER_QUOTA, type RecordRefusal } from "../../receiver/record-refusal.ts";
 import { partialFailure } from "../../receiver/serving/faults.ts";
 import { overLimit, Refusal } from "../../receiver/serving/refusal.ts";
 import { validationError } from "../aws/json-api.ts";
 import type { PutRecords } from "../aws/put-records.ts";
 import { DIGITS, RecordResults, resultOf } from "../aws/record-results.ts";
-import { countViolations, OVER_QUOTA, type StreamService, Streams } from "../aws/streams.ts";
+import { countViolations, type StreamService, Streams } from "../aws/streams.ts";
 import { BILLED_STEP_BYTES, LIMITS, QUOTAS } from "./traits.ts";
 
 const THROTTLED = { status: 500, type: "ServiceUnavailableException", message: "Slow down." };

@@ -1,12 +1,12 @@
 import { nowMs } from "../../common/clock.ts";
-import type { RecordRefusal } from "../../receiver/entries.ts";
+import { OVER_QUOTA, type RecordRefusal } from "../../receiver/record-refusal.ts";
 import { partialFailure } from "../../receiver/serving/faults.ts";
 import { overLimit, Refusal } from "../../receiver/serving/refusal.ts";
 import { type Violation, validationError } from "../aws/json-api.ts";
 import { ACCOUNT_ID } from "../aws/partitions.ts";
 import type { PutRecords } from "../aws/put-records.ts";
 import { DIGITS, RecordResults, resultOf } from "../aws/record-results.ts";
-import { countViolations, type Input, OVER_QUOTA, type StreamService, Streams } from "../aws/streams.ts";
+import { countViolations, type Input, type StreamService, Streams } from "../aws/streams.ts";
 import { SEQUENCE_START, Stream, type StreamSettings, shardId } from "./stream.ts";
 import { destination, LIMITS, MOST_KEY_LENGTH, UNIT_BYTES } from "./traits.ts";
 
@@ -41,7 +41,7 @@ function violationOf(put: PutRecords, index: number, maxRecordBytes: number): Vi
   );
 }
 
-function checkLimits(put: PutRecords, { maxRecordBytes }: Stream): void {
+function checkLimits(put: PutRecords, { maxRecordBytes }: StreamSettings): void {
   const violations = countViolations(put, LIMITS.requestEvents);
   let bytes = 0;
   for (let i = 0; i < put.records.count && violations.length === 0; i++) {
@@ -105,9 +105,9 @@ export function kinesis(names: string[], settings: StreamSettings): StreamServic
         return { StreamDescription: { ...summaryOf(nameIn(input), arnOf), Shards: shards, HasMoreShards: hasMore } };
       },
       DescribeStreamSummary(input, arnOf) {
-        const { shardCount, maxRecordBytes } = streams.find(nameIn(input));
+        const { shards, maxRecordBytes } = streams.find(nameIn(input)).settings;
         const more = {
-          OpenShardCount: shardCount,
+          OpenShardCount: shards,
           ConsumerCount: 0,
           MaxRecordSizeInKiB: Math.floor(maxRecordBytes / 1024),
         };
@@ -124,7 +124,7 @@ export function kinesis(names: string[], settings: StreamSettings): StreamServic
     judge(put, { fault }, isBatch) {
       const name = nameIn(put.members);
       const stream = streams.find(name);
-      checkLimits(put, stream);
+      checkLimits(put, stream.settings);
       const { sizes, count } = put.records;
       const atMs = nowMs();
       const refusals: (RecordRefusal | undefined)[] = [];

@@ -30,24 +30,20 @@ export class Shard {
 /** A stream whose shards divide the hash keys evenly. */
 export class Stream {
   readonly createdAtMs = Date.now();
-  readonly shardCount: number;
-  readonly maxRecordBytes: number;
-  readonly #settings: StreamSettings;
+  readonly settings: StreamSettings;
   readonly #shards: Shard[];
 
   constructor(settings: StreamSettings) {
-    this.shardCount = settings.shards;
-    this.maxRecordBytes = settings.maxRecordBytes;
-    this.#settings = settings;
+    this.settings = settings;
     this.#shards = new Array(settings.shards);
   }
 
   /** `position` is from 0 up to 1. */
   shardAt(position: number): Shard {
-    const index = Math.floor(position * this.shardCount);
+    const index = Math.floor(position * this.settings.shards);
     let shard = this.#shards[index];
     if (!shard) {
-      shard = new Shard(index, this.#settings);
+      shard = new Shard(index, this.settings);
       this.#shards[index] = shard;
     }
     return shard;
@@ -56,8 +52,8 @@ export class Stream {
   /** Up to `most` shards after the one with this id, as the API describes them. */
   describeShards(after: unknown, most: number) {
     const first = typeof after === "string" ? Number(after.slice(-12)) + 1 || 0 : 0;
-    const startOf = (index: number) => (HASH_KEYS * BigInt(index)) / BigInt(this.shardCount);
-    const shards = Array.from({ length: Math.min(most, this.shardCount - first) }, (_, offset) => ({
+    const startOf = (index: number) => (HASH_KEYS * BigInt(index)) / BigInt(this.settings.shards);
+    const shards = Array.from({ length: Math.min(most, this.settings.shards - first) }, (_, offset) => ({
       ShardId: shardId(first + offset),
       HashKeyRange: {
         StartingHashKey: `${startOf(first + offset)}`,
@@ -65,6 +61,6 @@ export class Stream {
       },
       SequenceNumberRange: { StartingSequenceNumber: `${SEQUENCE_START}${"0".repeat(12)}` },
     }));
-    return { shards, hasMore: first + shards.length < this.shardCount };
+    return { shards, hasMore: first + shards.length < this.settings.shards };
   }
 }

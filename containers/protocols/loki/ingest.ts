@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import { nowMs } from "../../common/clock.ts";
-import type { RecordRefusal } from "../../receiver/entries.ts";
 import type { Reader } from "../../receiver/reader.ts";
+import { finalRefusal, OVER_QUOTA, type RecordRefusal } from "../../receiver/record-refusal.ts";
 import { partialFailure } from "../../receiver/serving/faults.ts";
 import type { Write } from "../../receiver/serving/http-sink.ts";
 import { Refusal } from "../../receiver/serving/refusal.ts";
@@ -16,9 +16,7 @@ export interface Complaint {
   text: string;
 }
 
-const final = (rule: string): RecordRefusal => ({ rule, mayRetry: false });
-const OVER_QUOTA: RecordRefusal = { rule: "overQuota", mayRetry: true };
-const EQUAL = final("equalEntry");
+const EQUAL = finalRefusal("equalEntry");
 
 /** Judges pushes as Loki's distributor and then its ingester do, and refuses each entry that is not kept. */
 export class Ingester {
@@ -62,7 +60,7 @@ export class Ingester {
     const atMs = Date.now();
     let first: string | undefined;
     const refuse = (index: number, rule: string, text: (stream: string) => string) => {
-      entries.refuse(index, final(rule));
+      entries.refuse(index, finalRefusal(rule));
       first ??= text(streamName(labels ?? []));
     };
     for (let i = from; i < to; i++) {
@@ -119,11 +117,11 @@ export class Ingester {
     const place = Math.imul(stream.id, 0x9e3779b1) ^ Math.imul(lineBytes[index] as number, 0x85ebca6b) ^ extra;
     const fingerprint = (place >>> 0) * 1e6 + (nanos[index] as number);
     if (event >= 0 && this.#kept.has(event, timeMs, fingerprint)) return EQUAL;
-    if (timeMs < stream.newestMs - TIME_LIMITS.behindMs) return final("timeRefused");
+    if (timeMs < stream.newestMs - TIME_LIMITS.behindMs) return finalRefusal("timeRefused");
     if (!stream.rate.take(this.#bytesOf(index), atMs)) return OVER_QUOTA;
     if (timeMs > stream.newestMs) stream.newestMs = timeMs;
     const form = this.#hasSpecialForms ? this.#reader.formIn(index) : undefined;
-    if (form?.tenant && form.tenant !== tenant.name) return final("otherTenant");
+    if (form?.tenant && form.tenant !== tenant.name) return finalRefusal("otherTenant");
     if (form?.equal && !this.#kept.addEqualLine(form.lead, timeMs, fingerprint)) return EQUAL;
     if (event >= 0) this.#kept.add(event, timeMs, fingerprint);
     return undefined;

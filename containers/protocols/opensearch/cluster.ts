@@ -1,8 +1,8 @@
 import QuickLRU from "quick-lru";
 import type { EventId } from "../../events/marker.ts";
-import type { RecordRefusal } from "../../receiver/entries.ts";
 import { decodeJson } from "../../receiver/finder.ts";
 import type { Reader } from "../../receiver/reader.ts";
+import { finalRefusal, type RecordRefusal } from "../../receiver/record-refusal.ts";
 import { partialFailure } from "../../receiver/serving/faults.ts";
 import type { Write } from "../../receiver/serving/http-sink.ts";
 import type { Action } from "./bulk-request.ts";
@@ -23,7 +23,6 @@ const EMPTY_ID: Problem = { reason: "if _id is specified it must not be empty", 
 export type Outcome = { status: number; result: string } | { status: number; type: string; reason: string };
 
 export const CREATED: Outcome = { status: 201, result: "created" };
-const final = (rule: string): RecordRefusal => ({ rule, mayRetry: false });
 
 /** Carries out the actions of bulk requests. It keeps no document, but their fields' types and their latest ids. */
 export class Cluster {
@@ -64,13 +63,13 @@ export class Cluster {
       const problem = isMade ? MADE_CONFLICT : id === "" ? EMPTY_ID : checked.problem;
       if (problem) {
         const type = problem.isLimit ? "illegal_argument_exception" : flavor.unparsable;
-        return refuse(final(isMade ? MAPPING_CONFLICT : "invalidDocument"), {
+        return refuse(finalRefusal(isMade ? MAPPING_CONFLICT : "invalidDocument"), {
           status: 400,
           type,
           reason: problem.reason,
         });
       }
-      if (!checked.isOwn) return refuse(final("otherIndex"), CREATED);
+      if (!checked.isOwn) return refuse(finalRefusal("otherIndex"), CREATED);
       if (id === undefined) return CREATED;
 
       const [key, event] = [`${index}/${id}`, this.#reader.identify(entry)];
@@ -80,8 +79,8 @@ export class Cluster {
       notes.note("idInUse");
       const reason = `[${id}]: version conflict, document already exists (current version [1])`;
       if (kind === "create")
-        return refuse(final("idInUse"), { status: 409, type: "version_conflict_engine_exception", reason });
-      if (before === event) entries.refuse(entry, final("idInUse"));
+        return refuse(finalRefusal("idInUse"), { status: 409, type: "version_conflict_engine_exception", reason });
+      if (before === event) entries.refuse(entry, finalRefusal("idInUse"));
       else if (before >= 0) overwritten.push(before);
       return { status: 200, result: "updated" };
     });

@@ -1,8 +1,9 @@
 // Finds the events in opaque records, which may hold lines, JSON or OTLP, and may be compressed or aggregated.
 
-import { ENTRY_CAP, type Entries, type RecordRefusal } from "../../receiver/entries.ts";
+import { ENTRY_CAP, type Entries } from "../../receiver/entries.ts";
 import { scavengeAfter } from "../../receiver/garbage.ts";
 import type { Exchange } from "../../receiver/observer.ts";
+import type { RecordRefusal } from "../../receiver/record-refusal.ts";
 import { beyondReceiver } from "../../receiver/serving/refusal.ts";
 import { OPEN_OBJECT } from "../../receiver/split-json.ts";
 import { addLines } from "../../receiver/split-lines.ts";

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
-import { ENTRY_CAP, type Entries, type RecordRefusal } from "../../receiver/entries.ts";
+import { ENTRY_CAP, type Entries } from "../../receiver/entries.ts";
 import { decodeJson } from "../../receiver/finder.ts";
+import type { RecordRefusal } from "../../receiver/record-refusal.ts";
 import { PARTIAL_FAILURE } from "../../receiver/serving/faults.ts";
 import { httpSink, type Write } from "../../receiver/serving/http-sink.ts";
 import { beyondReceiver } from "../../receiver/serving/refusal.ts";

@@ -1,4 +1,4 @@
-import type { RecordRefusal } from "../entries.ts";
+import type { RecordRefusal } from "../record-refusal.ts";
 import { Refusal } from "./refusal.ts";
 
 export const PARTIAL_FAILURE = { rule: "partial-failure", mayRetry: true };
