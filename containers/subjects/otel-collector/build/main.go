@@ -1,4 +1,4 @@
-// The Collector, with the components that the template uses and that configs for logs most often name.
+// The Collector, with the components that the template uses. Each other file adds one, if a config's tag asks for it.
 package main
 
 import (
@@ -17,6 +17,7 @@ import (
 	"github.com/open-telemetry/opentelemetry-collector-contrib/processor/groupbyattrsprocessor"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/processor/transformprocessor"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/receiver/filelogreceiver"
+	"github.com/open-telemetry/opentelemetry-collector-contrib/receiver/fluentforwardreceiver"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/receiver/kafkareceiver"
 	"github.com/open-telemetry/opentelemetry-collector-contrib/receiver/tcplogreceiver"
 	"go.opentelemetry.io/collector/component"
@@ -38,7 +39,7 @@ import (
 	"go.opentelemetry.io/collector/service/telemetry/otelconftelemetry"
 )
 
-func byType[T component.Factory](list ...T) map[component.Type]T {
+func byType[T component.Factory](list []T) map[component.Type]T {
 	factories, err := otelcol.MakeFactoryMap(list...)
 	if err != nil {
 		panic(err)
@@ -46,19 +47,28 @@ func byType[T component.Factory](list ...T) map[component.Type]T {
 	return factories
 }
 
+var (
+	receivers = []receiver.Factory{
+		filelogreceiver.NewFactory(), fluentforwardreceiver.NewFactory(), kafkareceiver.NewFactory(), otlpreceiver.NewFactory(),
+		tcplogreceiver.NewFactory()}
+	processors = []processor.Factory{
+		attributesprocessor.NewFactory(), batchprocessor.NewFactory(), filterprocessor.NewFactory(),
+		groupbyattrsprocessor.NewFactory(), memorylimiterprocessor.NewFactory(), transformprocessor.NewFactory()}
+	exporters = []exporter.Factory{
+		awscloudwatchlogsexporter.NewFactory(), awskinesisexporter.NewFactory(), awss3exporter.NewFactory(),
+		elasticsearchexporter.NewFactory(), kafkaexporter.NewFactory(), nopexporter.NewFactory(), otlpexporter.NewFactory(),
+		otlphttpexporter.NewFactory(), splunkhecexporter.NewFactory()}
+	connectors = []connector.Factory{routingconnector.NewFactory()}
+	extensions = []extension.Factory{filestorage.NewFactory()}
+)
+
 func factories() (otelcol.Factories, error) {
 	return otelcol.Factories{
-		Receivers: byType[receiver.Factory](
-			filelogreceiver.NewFactory(), kafkareceiver.NewFactory(), otlpreceiver.NewFactory(), tcplogreceiver.NewFactory()),
-		Processors: byType[processor.Factory](
-			attributesprocessor.NewFactory(), batchprocessor.NewFactory(), filterprocessor.NewFactory(),
-			groupbyattrsprocessor.NewFactory(), memorylimiterprocessor.NewFactory(), transformprocessor.NewFactory()),
-		Exporters: byType[exporter.Factory](
-			awscloudwatchlogsexporter.NewFactory(), awskinesisexporter.NewFactory(), awss3exporter.NewFactory(),
-			elasticsearchexporter.NewFactory(), kafkaexporter.NewFactory(), nopexporter.NewFactory(), otlpexporter.NewFactory(),
-			otlphttpexporter.NewFactory(), splunkhecexporter.NewFactory()),
-		Connectors: byType[connector.Factory](routingconnector.NewFactory()),
-		Extensions: byType[extension.Factory](filestorage.NewFactory()),
+		Receivers:  byType(receivers),
+		Processors: byType(processors),
+		Exporters:  byType(exporters),
+		Connectors: byType(connectors),
+		Extensions: byType(extensions),
 		Telemetry:  otelconftelemetry.NewFactory(),
 	}, nil
 }
