@@ -1,6 +1,9 @@
 import type { Variant } from "../transforms/transform.ts";
 import type { Trace } from "./traces.ts";
 
+/** What the lines for one input of a user's config look like. Its parsers and filters decide which it takes. */
+export type LineForm = "text" | "json" | "dated" | "syslog-3164" | "syslog-5424";
+
 /** One kind of event in a case's mix. */
 export interface Shape {
   /** How many of them each lane sends in a row. */
@@ -56,6 +59,8 @@ export interface Form
 export interface SendPlan {
   probe: number;
   schedule: Uint8Array;
+  /** In place of `probe`: the probes' forms, for probes that take a sample's lines in turn. */
+  probes?: Uint8Array | undefined;
 }
 
 export interface Payload extends SendPlan {
@@ -67,4 +72,6 @@ export interface Payload extends SendPlan {
   /** What a subject may have left before a line. */
   prefix?: string;
   reloaded?: SendPlan;
+  /** For an input that names its form of line. */
+  byLineForm?: Partial<Record<LineForm, SendPlan>>;
 }

@@ -28,8 +28,9 @@ export interface Balance {
   reordered: number;
   /** Distinct events that arrived with a number that their lane never reached. */
   neverSent: number;
-  /** `sent`, lane by lane. */
+  /** `sent` and `delivered`, lane by lane. */
   sentByLane: number[];
+  deliveredByLane: number[];
   gaps: { lane: number; first: number; count: number }[];
 }
 
@@ -121,6 +122,7 @@ export class Ledger {
       reordered: this.#reordered,
       neverSent: this.accounted,
       sentByLane: [],
+      deliveredByLane: [],
       gaps: [],
     };
     lanesSent.forEach(({ confirmed, written }, id) => {
@@ -131,6 +133,7 @@ export class Ledger {
       const corrupted = lane.damaged.countBelow(sent);
       balance.sent += sent;
       balance.sentByLane.push(sent);
+      balance.deliveredByLane.push(arrived - corrupted);
       balance.delivered += arrived - corrupted;
       balance.corrupted += corrupted;
       balance.missing += sent - arrived;

@@ -1,5 +1,6 @@
 import type { LaneSent } from "./ledger.ts";
 import type { Form, Payload } from "./payload.ts";
+import { slotOf } from "./sample-forms.ts";
 
 /** A route as an output sees it: the lanes of one input. */
 export interface LaneRoute {
@@ -7,8 +8,10 @@ export interface LaneRoute {
   lanes: number;
   /** Only the events that the transform marks for this output. All, if unset. */
   only?: string | undefined;
-  /** The subject changes their text, and means to. */
-  mayChange?: boolean | undefined;
+  /** Only the events with these lines of the sample, by their places in it. */
+  lines?: number[] | undefined;
+  /** The subject changes their text, and means to. With `around`, it only adds to the start or the end. */
+  mayChange?: boolean | "around" | undefined;
 }
 
 /** Which of a lane's numbers are owed. They repeat with the mix. */
@@ -23,14 +26,26 @@ const ALL: Pattern = { period: 1, numbers: [0], below: [0] };
 const NONE: Pattern = { period: 1, numbers: [], below: [0] };
 const EVERY_LANE: LaneRoute = { firstLane: 0, lanes: Number.POSITIVE_INFINITY };
 
-function patternOf({ schedule, forms }: Payload, only: string): Pattern {
-  const events = Array.from(schedule, (form) => forms[form]).filter((form) => form?.role === "event");
-  const pattern: Pattern = { period: events.length, numbers: [], below: [] };
-  for (const [number, form] of events.entries()) {
+function patternOf(isOwed: boolean[]): Pattern {
+  const pattern: Pattern = { period: isOwed.length, numbers: [], below: [] };
+  for (const [number, is] of isOwed.entries()) {
     pattern.below.push(pattern.numbers.length);
-    if (form?.output === only) pattern.numbers.push(number);
+    if (is) pattern.numbers.push(number);
   }
   return pattern;
+}
+
+/** Each lane starts at another line of a sample, so a route of some lines has a pattern for each lane. */
+function withPatterns(route: LaneRoute, payload: Payload | undefined): (LaneRoute & { pattern: Pattern })[] {
+  if (!payload || (route.only === undefined && !route.lines)) return [{ ...route, pattern: ALL }];
+  const events = Array.from(payload.schedule, (form) => payload.forms[form]).filter((form) => form?.role === "event");
+  if (!route.lines) return [{ ...route, pattern: patternOf(events.map((form) => form?.output === route.only)) }];
+  const lines = new Set(route.lines);
+  return Array.from({ length: route.lanes }, (_, index) => {
+    const lane = route.firstLane + index;
+    const pattern = patternOf(events.map((_, number) => lines.has(slotOf(payload, lane, number))));
+    return { ...route, firstLane: lane, lanes: 1, pattern };
+  });
 }
 
 /**
@@ -41,10 +56,7 @@ export class Owed {
   readonly #routes: (LaneRoute & { pattern: Pattern })[];
 
   constructor(routes: LaneRoute[] = [EVERY_LANE], payload?: Payload) {
-    this.#routes = routes.map((route) => ({
-      ...route,
-      pattern: route.only === undefined || !payload ? ALL : patternOf(payload, route.only),
-    }));
+    this.#routes = routes.flatMap((route) => withPatterns(route, payload));
   }
 
   routeOf(lane: number): (LaneRoute & { pattern: Pattern }) | undefined {
@@ -55,6 +67,11 @@ export class Owed {
   has(lane: number, { output }: Pick<Form, "output">): boolean {
     const route = this.routeOf(lane);
     return route !== undefined && (route.only === undefined || route.only === output);
+  }
+
+  /** For a route of some lines only: whether it leaves out the event with this number. */
+  leavesOut(lane: number, number: number): boolean {
+    return this.routeOf(lane)?.lines !== undefined && this.below(lane, number + 1) === this.below(lane, number);
   }
 
   /** How many of the lane's events below this number are owed. For an event that is owed, that is its place in the ledger. */

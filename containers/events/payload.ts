@@ -1,6 +1,7 @@
 import { type Transform, transformTraits } from "../transforms/registry.ts";
 import type { Variant } from "../transforms/transform.ts";
 import type { Form, Payload, SendPlan, Shape } from "./form.ts";
+import { inLineForm, type LineForm } from "./line-forms.ts";
 import { inSampleForms, type SampleStyle } from "./sample-forms.ts";
 import { TRACES } from "./traces.ts";
 import { MARKER_BYTES, TAG_BYTES } from "./wasm/assembly/layout.ts";
@@ -22,6 +23,8 @@ export interface PayloadSpec {
   sample?: string[];
   /** Without it, a line is only the text of an event in the form that the source and the transform give. */
   sampleStyle?: SampleStyle | undefined;
+  /** The forms of line that the inputs name, and the time that such lines state. */
+  lines?: { forms: LineForm[]; nowMs: number } | undefined;
 }
 
 export const PROBE_FORM = 0;
@@ -83,9 +86,28 @@ function withSample(payload: Payload, sample: string[] | undefined): Payload {
   return { ...payload, sample, forms: payload.forms.map((form) => ({ ...form, bodyBytes })) };
 }
 
+/** The mix and a probe, once for each form of line. */
+function inLineForms(
+  { seed, eventBytes, mix = [{ count: 1 }] }: PayloadSpec,
+  lines: NonNullable<PayloadSpec["lines"]>,
+): Payload {
+  const forms: Form[] = [];
+  const plans = lines.forms.map((name): [LineForm, SendPlan] => {
+    const add = (given: Shape, more?: Partial<Form>) => {
+      const { shape, variant } = inLineForm(name, given, lines.nowMs);
+      return forms.push({ ...formOf(shape, eventBytes, variant), ...more }) - 1;
+    };
+    const probe = add({ count: 0 }, { role: "probe" });
+    return [name, { probe, schedule: Buffer.concat(mix.map((shape) => Buffer.alloc(shape.count, add(shape)))) }];
+  });
+  return { seed, forms, ...(plans[0]?.[1] as SendPlan), byLineForm: Object.fromEntries(plans) };
+}
+
 /** The events as they are sent. `escapes` is 1 where the source's own frame makes each a JSON string. */
 export function makePayload(spec: PayloadSpec, escapes = 0): Payload {
-  if (spec.sample && spec.sampleStyle) return inSampleForms(spec.seed, spec.sample, spec.sampleStyle, true);
+  if (spec.sample && spec.sampleStyle)
+    return inSampleForms(spec.seed, spec.sample, spec.sampleStyle, true, (text) => escaped(text, escapes));
+  if (spec.lines) return inLineForms(spec, spec.lines);
   const { seed, eventBytes, mix = [{ count: 1 }], transform, timeMs = 0, reloads, sample } = spec;
   const declaration = transformTraits(transform);
   const reload = reloads ? declaration.reload : undefined;

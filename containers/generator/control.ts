@@ -1,5 +1,6 @@
 import type { Usage } from "../common/usage.ts";
 import type { Feedback, LaneSent } from "../events/ledger.ts";
+import type { LineForm } from "../events/line-forms.ts";
 import type { PayloadSpec } from "../events/payload.ts";
 import type { SourceKind } from "../protocols/registry.ts";
 
@@ -11,6 +12,12 @@ export interface FileSettings {
   backslashName?: boolean | undefined;
   /** Of a lane's file, with `*` for the lane. */
   name?: string | undefined;
+  /** How a container's lines are written: as containerd does, or as Docker's json-file driver does. */
+  logFormat?: "cri" | "docker" | undefined;
+  /** What the containers are called. With `docker`, their files are laid out as on a host with no Kubernetes. */
+  containers?: { namespace: string; pod: string; container: string } | "docker" | undefined;
+  /** No line goes to stderr, which a config may treat in another way. */
+  isStdoutOnly?: boolean | undefined;
 }
 
 /** One of a pipeline's inputs, as the generator feeds it. */
@@ -24,6 +31,10 @@ export interface InputSpec {
   files?: FileSettings;
   /** What an `http` source calls its posts. */
   contentType?: string;
+  /** The path of an `http` source's posts, and the tag of a `forward` source's events. */
+  path?: string | undefined;
+  tag?: string | undefined;
+  lineForm?: LineForm | undefined;
 }
 
 export interface GeneratorSpec {
@@ -76,6 +87,10 @@ export type FileCounts = Record<string, number>;
 
 export interface GeneratorCalls {
   configure(spec: GeneratorSpec): void;
+  /** Makes the folders and the empty files of the inputs that tail. */
+  createFiles(): void;
+  /** Sends these lines as they are, with no marker, down the first lane of each input. */
+  sendLines(lines: string[]): void;
   /** Sends probes until `endProbes`. */
   probe(): void;
   endProbes(): void;

@@ -1,7 +1,9 @@
+import { mkdirSync } from "node:fs";
 import type { Handlers } from "../common/channel.ts";
 import { addCounts } from "../common/counts.ts";
 import { poolUsage, spawnWorkers, type Worker, type WorkerMain } from "../common/worker-pool.ts";
 import { loadSource } from "../protocols/loaders.ts";
+import { sourceTraits } from "../protocols/registry.ts";
 import type { GeneratorCalls, GeneratorSpec, WorkerCalls } from "./control.ts";
 import { watchDisk } from "./disk-watch.ts";
 import { type Feed, Generator } from "./generator.ts";
@@ -18,11 +20,18 @@ export const generatorWorker: WorkerMain<WorkerCalls, None> = (coordinator) => {
       for (const input of spec.inputs) {
         const source = (await loadSource[input.kind]()).open({ ...spec, source: input, lanes: input.lanes });
         const ids = Array.from({ length: input.lanes }, (_, index) => lanes + index);
-        feeds.push({ source, firstLane: lanes, laneIds: ids.filter((id) => id % workers === worker) });
+        feeds.push({
+          source,
+          lineForm: input.lineForm,
+          firstLane: lanes,
+          laneIds: ids.filter((id) => id % workers === worker),
+        });
         lanes += input.lanes;
       }
       generator = new Generator({ ...spec, lanes }, feeds);
     },
+    createFiles: () => generator.createFiles(),
+    sendLines: (lines) => generator.sendLines(lines),
     probe: async () => void (await generator.probe()),
     endProbes: () => generator.endProbes(),
     stop: () => generator.stop(),
@@ -45,6 +54,7 @@ export const generatorWorker: WorkerMain<WorkerCalls, None> = (coordinator) => {
 export function coordinator(): Handlers<GeneratorCalls> {
   let workers: Worker<WorkerCalls, None>[] = [];
   let lanes = 0;
+  let folders: string[] = [];
   let diskWasFull = () => false;
   const ask = <T>(question: (channel: (typeof workers)[number]["channel"], worker: number) => Promise<T>) =>
     Promise.all(workers.map(({ channel }, worker) => question(channel, worker)));
@@ -54,10 +64,16 @@ export function coordinator(): Handlers<GeneratorCalls> {
   return {
     async configure(spec: GeneratorSpec) {
       diskWasFull = watchDisk(spec.inputs[0]?.dir ?? "");
+      folders = spec.inputs.filter(({ kind }) => sourceTraits(kind).transport === "files").map(({ dir }) => dir);
       lanes = spec.inputs.reduce((sum, input) => sum + input.lanes, 0);
       workers = spawnWorkers(Math.min(spec.workers, lanes), generatorWorker);
       await ask((channel, worker) => channel.call("configure", { spec, worker, workers: workers.length }));
     },
+    async createFiles() {
+      for (const folder of folders) mkdirSync(folder, { recursive: true });
+      await ask((channel) => channel.call("createFiles"));
+    },
+    sendLines: async (lines) => void (await ask((channel) => channel.call("sendLines", lines))),
     probe: order("probe"),
     endProbes: order("endProbes"),
     stop: order("stop"),

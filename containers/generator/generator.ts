@@ -3,6 +3,7 @@ import { nowMs } from "../common/clock.ts";
 import { addCounts } from "../common/counts.ts";
 import { ownUsage } from "../common/usage.ts";
 import type { Feedback } from "../events/ledger.ts";
+import type { LineForm } from "../events/line-forms.ts";
 import { makePayload, type Payload } from "../events/payload.ts";
 import { Codec } from "../events/wasm/codec.ts";
 import { Alarms } from "./alarms.ts";
@@ -20,6 +21,7 @@ type Load = Pick<GeneratorSpec, "payload" | "rate" | "tickMs" | "backlog"> & { l
 /** One input's source, and those of its lanes that this generator has. */
 export interface Feed {
   source: Source;
+  lineForm?: LineForm | undefined;
   firstLane: number;
   laneIds: number[];
   /** In place of the events as a subject is sent them. */
@@ -39,7 +41,8 @@ export class Generator {
   readonly #alarms: Alarms;
   readonly #pause = new Pause();
   readonly #probing: Lane[] = [];
-  readonly #probesAreQueued: boolean = false;
+  readonly #firstLanes: Lane[] = [];
+  readonly #fileLanes: Lane[] = [];
   readonly #reloaded: Payload["reloaded"];
   #awaitingFeedback: (() => void)[] = [];
   #epochMs = 0;
@@ -59,12 +62,22 @@ export class Generator {
       const codec = new Codec(payload, source.frame);
       const buffer = source.sendsAtOnce ? Lane.allocate(source, codec) : undefined;
       const lanes = laneIds.map((id) => new Lane(id, source, codec, payload, buffer));
+      for (const lane of lanes) lane.sendPlan = (feed.lineForm && payload.byLineForm?.[feed.lineForm]) ?? payload;
       this.#lanes.push(...lanes);
+      this.#firstLanes.push(...lanes.filter(({ id }) => id === firstLane));
+      if (source.probesEveryLane) this.#fileLanes.push(...lanes);
       this.#probing.push(...lanes.filter(({ id }) => id === firstLane || source.probesEveryLane));
-      this.#probesAreQueued ||= source.probesEveryLane ?? false;
       this.#reloaded = payload.reloaded;
     }
     this.#bound = spec.backlog === "off" ? undefined : new BacklogBound(spec.backlog, this.#lanes.length / spec.lanes);
+  }
+
+  async createFiles(): Promise<void> {
+    await Promise.all(this.#fileLanes.map(({ sender }) => sender.ready()));
+  }
+
+  async sendLines(lines: string[]): Promise<void> {
+    await Promise.all(this.#firstLanes.map((lane) => lane.sendLines(lines)));
   }
 
   probe(): Promise<unknown> {
@@ -187,7 +200,12 @@ export class Generator {
         this.#connected.add(lane);
         await sendProbes(
           lane,
-          { eventBytes: this.#spec.payload.eventBytes, lanes: lanes.length, isQueued: this.#probesAreQueued, first },
+          {
+            eventBytes: this.#spec.payload.eventBytes,
+            lanes: lanes.length,
+            isQueued: this.#fileLanes.length > 0,
+            first,
+          },
           shouldContinue,
           () => this.#isSinkBusy,
         );

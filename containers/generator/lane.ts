@@ -1,5 +1,6 @@
 import { TICKS_PER_MS } from "../common/clock.ts";
-import { isMultiline, type Payload, type SendPlan } from "../events/payload.ts";
+import { escaped, isMultiline, type Payload, type SendPlan } from "../events/payload.ts";
+import { slotOf } from "../events/sample-forms.ts";
 import type { Codec } from "../events/wasm/codec.ts";
 import type { Sender, Source, Writer } from "./source.ts";
 
@@ -20,12 +21,13 @@ export class Lane {
   linesConfirmed = 0;
   /** Resolves once no send is in progress. */
   idle: Promise<unknown> = Promise.resolve();
+  readonly #source: Source;
   readonly #codec: Codec;
   readonly #write: Writer;
   /** Whether the codec can make a whole chunk of one form in one call. */
   readonly #isUniform: boolean;
   readonly #kinds: Uint8Array;
-  readonly #laneStride: number | undefined;
+  readonly #laneStride: Payload["laneStride"];
   readonly #multiline: boolean[];
   readonly #buffer: number;
   readonly #chunk: typeof CHUNK;
@@ -37,6 +39,7 @@ export class Lane {
     this.sender = source.sender(id, codec, payload);
     this.sendPlan = payload;
     this.#chunk = { ...CHUNK, ...source.chunk };
+    this.#source = source;
     this.#codec = codec;
     this.#write = this.sender.write ?? source.writer?.(codec.bytes) ?? codec.write;
     this.#isUniform = this.#write === codec.write && !payload.sample;
@@ -49,7 +52,9 @@ export class Lane {
   }
 
   static allocate(source: Source, codec: Codec): number {
-    const lastBytes = source.sendsAtOnce ? 3 * codec.longestEventBytes + 4096 : codec.longestEventBytes;
+    const lastBytes = source.sendsAtOnce
+      ? (source.growth ?? 3) * codec.longestEventBytes + 4096
+      : codec.longestEventBytes;
     return codec.allocate((source.chunk ?? CHUNK).bytes + lastBytes);
   }
 
@@ -79,9 +84,25 @@ export class Lane {
       const limit = this.#buffer + this.#chunk.bytes;
       let at = this.#buffer;
       for (let left = this.#fitted(count); left > 0 && at < limit; left--) {
-        at = this.#write(at, this.sendPlan.probe, this.id, this.probes++, 0);
+        const { probe, probes, schedule } = this.sendPlan;
+        const form = probes?.[slotOf({ schedule, laneStride: this.#laneStride }, this.id, this.probes)] ?? probe;
+        at = this.#write(at, form, this.id, this.probes++, 0);
       }
       return this.sender.send(this.#codec.bytes.subarray(this.#buffer, at), this.written);
+    });
+  }
+
+  /** Lines that are no events. */
+  sendLines(lines: string[]): Promise<unknown> {
+    const { frame, isJson } = this.#source;
+    const framed = (line: string) => {
+      const text = Buffer.from(escaped(line, isJson ? 1 : 0));
+      const [before, after] = frame(text.length);
+      return this.sender.frameLine?.(text) ?? Buffer.concat([Buffer.from(before), text, Buffer.from(after)]);
+    };
+    return this.#inTurn(async () => {
+      await this.sender.ready();
+      await this.sender.send(Buffer.concat(lines.map(framed)), this.written);
     });
   }
 
@@ -104,7 +125,7 @@ export class Lane {
     const limit = this.#buffer + this.#chunk.bytes;
     let at = this.#buffer;
     let number = this.written;
-    let slot = (this.linesWritten + this.id * (this.#laneStride ?? 0)) % schedule.length;
+    let slot = slotOf({ schedule, laneStride: this.#laneStride }, this.id, this.linesWritten);
     let line = 0;
     if (this.#isUniform && schedule.length === 1) {
       line = Math.min(most, Math.ceil(this.#chunk.bytes / longestEventBytes));

@@ -10,8 +10,10 @@ export interface Sender {
   ready(): Promise<void>;
   /** Resolves with whether all were sent. The buffer is then reused. `end` is one past the last event's number. */
   send(events: Buffer, end: number): Promise<boolean>;
-  /** For a protocol that takes events apart. What it writes may be three times as long as the event. */
+  /** For a protocol that takes events apart. */
   write?: Writer;
+  /** What `write` would make of a line that is no event. */
+  frameLine?(line: Buffer): Buffer;
   /** Of a source that writes files: one past the highest number that has reached the sink. */
   onArrived?(frontier: number): void;
   act?(action: FileAction): Promise<FileCounts>;
@@ -48,6 +50,8 @@ export interface Source {
   writer?(memory: Buffer): Writer;
   /** Whether the subject has to discover each lane, so that each sends probes. */
   probesEveryLane?: boolean;
+  /** How many times as long as an event its sender's `write` may make it. By default, 3. */
+  growth?: number;
   /** A `send` is done with its buffer before it first waits, so all lanes can share one. */
   sendsAtOnce?: boolean;
 }

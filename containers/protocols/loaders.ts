@@ -1,8 +1,9 @@
 // The code of every source and sink, by name. Each is loaded only in a trial that uses it.
+import type { RequestListener } from "node:http";
 import type { Driver } from "../calibration/driver.ts";
 import type { SourceModule } from "../generator/source.ts";
 import type { SinkModule } from "../receiver/sink.ts";
-import type { Address, SinkKind, SourceKind } from "./registry.ts";
+import type { Address, ServiceKind, SinkKind, SourceKind } from "./registry.ts";
 
 export const loadSource: Record<SourceKind, () => Promise<SourceModule>> = {
   tcp: () => import("./tcp/source.ts"),
@@ -13,6 +14,7 @@ export const loadSource: Record<SourceKind, () => Promise<SourceModule>> = {
   "otlp-http": () => import("./otlp/http-source.ts"),
   "otlp-grpc": () => import("./otlp/grpc-source.ts"),
   kafka: () => import("./kafka/source.ts"),
+  forward: () => import("./forward/source.ts"),
 };
 
 interface SinkLoaders {
@@ -48,6 +50,12 @@ export const loadSink: Record<SinkKind, SinkLoaders> = {
 /** For each real server, by its name: what waits for it, and sets it up for a trial. */
 export const loadServer: Record<string, () => Promise<{ prepare(address: Address): Promise<void> }>> = {
   kafka: () => import("./kafka/prepare.ts"),
+};
+
+export const loadService: Record<ServiceKind, () => Promise<{ open(): RequestListener }>> = {
+  sts: () => import("./aws/sts.ts"),
+  kubernetes: () => import("./kubernetes/api.ts"),
+  discard: () => import("./http/discard.ts"),
 };
 
 /** What `harness receiver` serves. */

@@ -6,6 +6,7 @@ import * as cloudwatch from "./cloudwatch/traits.ts";
 import * as containerLogs from "./container-logs/traits.ts";
 import * as file from "./file/traits.ts";
 import * as firehose from "./firehose/traits.ts";
+import * as forward from "./forward/traits.ts";
 import * as http from "./http/traits.ts";
 import * as kafka from "./kafka/traits.ts";
 import * as kinesis from "./kinesis/traits.ts";
@@ -43,6 +44,7 @@ const sources = {
   ...otlp.sources,
   ...containerLogs.sources,
   ...kafka.sources,
+  ...forward.sources,
 };
 const sinks = {
   ...cloudwatch.sinks,
@@ -74,6 +76,9 @@ export const USUAL_HOSTS = DESTINATIONS.flatMap(({ hosts }) => hosts);
 export function destinationWords(kind: keyof Destination["words"]): Record<string, string> {
   return Object.assign({}, ...DESTINATIONS.map(({ words }) => words[kind]));
 }
+
+/** What a user's config may call besides its outputs. `discard` stands in for an output that Weir has no mock of. */
+export type ServiceKind = "sts" | "kubernetes" | "discard";
 
 export type SourceKind = keyof typeof sources;
 export type SinkKind = keyof typeof sinks;

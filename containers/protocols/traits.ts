@@ -162,8 +162,9 @@ export interface Destination {
   title: string;
   /** Its real host names in the usual region. On the internal Docker network, they lead to the receiver. */
   hosts: string[];
-  /** The host names that a config may dial, and the resources that it may name, by its text and its variables. */
-  hostsIn?(text: string): string[];
+  /** Of an AWS service: what its host names begin with. */
+  awsService?: string;
+  /** The resources that a config of an unknown format may name, by its text and its variables. */
   resourcesIn?(text: string, env: Record<string, string>): string[];
   /** What templates get under `sink`: the names of the resources that a trial's sink has, and its credentials. */
   variables: Record<string, string>;
@@ -195,6 +196,11 @@ export interface SinkTraits {
   canRoute: boolean;
   /** The URL path of its requests. */
   path?: string;
+  /**
+   * Where a request names what it writes to, the widest first, as a log group and then its stream. Each is searched in the
+   * request as text: `POST host/path`, a line for each header, an empty line, and the body. A group holds the name.
+   */
+  namesAt?: RegExp[];
   /** Its value of the parameter `endpoint`, if it is one of several APIs of a service. */
   endpoint?: string;
   limits?: Limits;

@@ -7,6 +7,7 @@ import { unwrap } from "../events/wrap.ts";
 import type { Example, OutputReport, Progress, RepeatAllowance, WindowSpec } from "./control.ts";
 import { keepExample, nameEvents } from "./examples.ts";
 import { InFlight } from "./in-flight.ts";
+import { type KeptRecord, MOST_KEPT_RECORDS } from "./kept-records.ts";
 import { LossCauses } from "./loss-causes.ts";
 import { PlaceOwners } from "./place-owners.ts";
 import { type EventsVisitor, Places } from "./places.ts";
@@ -37,6 +38,9 @@ export class Aggregator {
   /** The causes after which the subject has no reason to send an event again. */
   readonly #finalCauses = new Set<string>();
   readonly probedLanes = new Set<number>();
+  readonly records: KeptRecord[] = [];
+  /** When an event last arrived for the first time. */
+  newsAtMs = 0;
   readonly #inFlight = new InFlight();
   readonly #totals = emptyReport();
   readonly #reportedUntilMs: number[];
@@ -70,7 +74,10 @@ export class Aggregator {
       this.#repeats.unanswered(lane, this.#inLedger(lane, first), count);
       this.retries.expect(report.atMs);
     }
+    const { delivered } = this.#ledger;
     for (const batch of report.batches) this.#addBatch(batch, report);
+    if (this.#ledger.delivered > delivered) this.newsAtMs = report.atMs;
+    for (const record of report.records ?? []) if (this.records.length < MOST_KEPT_RECORDS) this.records.push(record);
     this.#recent.splice(0, this.#recent.length - RECENT_BATCHES);
     this.#reportedUntilMs[reader] = report.atMs;
     this.#inFlight.add(report.opened, report.closed);

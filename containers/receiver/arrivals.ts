@@ -1,12 +1,14 @@
 import { addCount } from "../common/counts.ts";
 import { unwrap } from "../events/wrap.ts";
 import type { Example } from "./control.ts";
+import type { KeptRecord } from "./kept-records.ts";
 import type { RecordRefusal } from "./record-refusal.ts";
 import { DAMAGED, RANGE, RANGE_LENGTH, type Unstored } from "./report.ts";
 
 /** What one request or chunk held, as ranges. It reaches the aggregator only if the sink accepts it. */
 export class Arrivals {
   readonly examples: Example[] = [];
+  records: KeptRecord[] = [];
   probes = 0;
   readonly probedLanes = new Set<number>();
   place: string | undefined;
@@ -99,6 +101,7 @@ export class Arrivals {
     for (const events of all) this.unstored.push(events);
     this.#ranges.length = 0;
     this.#lastRanges.length = 0;
+    this.records = [];
     this.probes = 0;
     this.probedLanes.clear();
   }

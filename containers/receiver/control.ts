@@ -1,18 +1,25 @@
 import type { Usage } from "../common/usage.ts";
 import type { Balance, Feedback, LaneSent } from "../events/ledger.ts";
 import type { PayloadSpec } from "../events/payload.ts";
-import type { Address, Settings, SinkKind, SourceKind } from "../protocols/registry.ts";
+import type { Address, ServiceKind, Settings, SinkKind, SourceKind } from "../protocols/registry.ts";
+import type { KeptRecord } from "./kept-records.ts";
 import type { OutputRules } from "./placement.ts";
 import type { Fault } from "./serving/faults.ts";
 
 /** One of a pipeline's outputs, as the receiver serves it. */
-export interface OutputSpec extends Pick<OutputRules, "routes" | "takesOtherEvents"> {
+export interface OutputSpec extends Pick<OutputRules, "routes" | "takesOtherEvents" | "mayPack" | "keepsRecords"> {
   name: string;
   sink: SinkKind;
-  /** 0 picks a free one. Outputs with the same port share a listener, and `hosts` tells their requests apart. */
+  /** Where it listens, if not on the receiver's `host`. */
+  address?: string | undefined;
+  /** 0 picks a free one. Outputs with the same address and port share a listener. `hosts` and `names` tell them apart. */
   port: number;
   tls: boolean;
   hosts: string[];
+  /** For each of its sink's `namesAt`: what its requests have there, with `*` for any text. Empty for any name. */
+  names?: string[][] | undefined;
+  /** Comes before the paths of its sink's API, as behind a proxy. */
+  basePath?: string | undefined;
   /** The values of its destination's parameters. */
   settings?: Settings | undefined;
   /** The real server that stands behind it: where the receiver reads from it, and where it relays the subject to. */
@@ -21,11 +28,18 @@ export interface OutputSpec extends Pick<OutputRules, "routes" | "takesOtherEven
   acceptsAnyName?: { resources: string[] } | undefined;
 }
 
+/** Something that a user's config calls, and that is no output. */
+export interface ServiceSpec extends Pick<OutputSpec, "port" | "tls" | "hosts"> {
+  kind: ServiceKind;
+  address: string;
+}
+
 export interface ReceiverSpec {
   host: string;
   /** Their lanes are numbered on from one to the next. Empty in a calibration. */
   inputs: { source: SourceKind; lanes: number }[];
   outputs: OutputSpec[];
+  services?: ServiceSpec[] | undefined;
   payload: PayloadSpec;
   serviceTimeMs: number;
   /** Between reports of progress. */
@@ -104,7 +118,7 @@ export interface OutputReport {
 
 /** The totals over all outputs, and each one's own part, in their order. */
 export interface LedgerReport extends OutputReport {
-  outputs: Pick<OutputReport, "balance" | "missingByCause">[];
+  outputs: Pick<OutputReport, "balance" | "missingByCause" | "billedBytes" | "billedUnits" | "logBytes" | "notes">[];
 }
 
 export interface WindowSpec {
@@ -128,6 +142,8 @@ export interface Aimed {
 
 export interface Injection extends Aimed {
   fault: Fault;
+  /** Each of these outputs has to meet the fault, with a count of its own. The others do not meet it. */
+  each?: string[] | undefined;
   /** The call of the sink's API that meets it, in place of writes. */
   call?: string | undefined;
   /** The fault lasts until this many requests have met it, and until `forMs` have passed since the first did. */
@@ -164,8 +180,12 @@ export interface ReceiverCalls {
   askSink(question: { output: string; request: unknown }): unknown;
   /** Begins an outage. Says how many connections it reset. */
   takeDown(aimed: Aimed): { reset: number };
-  /** Ends every outage. */
-  bringUp(): void;
+  /** Ends every outage. Says for how long each output that was up has had no new event. */
+  bringUp(): { silentMs: Record<string, number> };
+  /** Begins or ends an outage of a service. Says how many of its listeners that concerns. */
+  setService(state: { kind: ServiceKind; isDown: boolean }): { listeners: number };
+  /** Of each output that keeps its records: those after the first `from`. */
+  keptRecords(from: number[]): KeptRecord[][];
   allowRepeats(allowance: RepeatAllowance): void;
   /** Counts `probedLanes` from 0 again. */
   forgetProbes(): Progress;

@@ -6,12 +6,13 @@ const EPSILON = 1e-9;
 
 /** A timeline's faults. Each waits for requests, so that it happens however slowly the subject sends. */
 export class FaultQueue {
-  counts: Injected = { met: 0, seen: 0 };
+  /** One for each output of `each`, or else one for all. */
+  #counts: Injected[] = [];
   #armed: (Injection & { isTimeUp: boolean; done(): void }) | undefined;
 
   /** Resolves once the fault is over. */
   inject(injection: Injection): Promise<void> {
-    this.counts = { met: 0, seen: 0 };
+    this.#counts = Array.from({ length: injection.each?.length ?? 1 }, () => ({ met: 0, seen: 0 }));
     return new Promise((done) => {
       this.#armed = { ...injection, isTimeUp: !injection.forMs, done };
     });
@@ -21,12 +22,20 @@ export class FaultQueue {
     return this.#armed !== undefined;
   }
 
+  get counts(): Injected {
+    const total = (name: keyof Injected) => this.#counts.reduce((sum, counts) => sum + counts[name], 0);
+    return { met: total("met"), seen: total("seen") };
+  }
+
   /** `call` is undefined for a write. */
-  next(call?: string, output?: string): Fault | undefined {
-    const [armed, counts] = [this.#armed, this.counts];
+  next(call?: string, output = ""): Fault | undefined {
+    const armed = this.#armed;
     if (!armed || armed.call !== call || (armed.output !== undefined && armed.output !== output)) return undefined;
+    const counts = this.#counts[armed.each?.indexOf(output) ?? 0];
+    if (!counts || (armed.isTimeUp && counts.met >= armed.requests)) return undefined;
     if (++counts.seen * (armed.share ?? 1) + EPSILON < counts.met + 1) return undefined;
-    if (++counts.met === 1 && !armed.isTimeUp) {
+    counts.met++;
+    if (!armed.isTimeUp && this.counts.met === 1) {
       setTimeout(() => {
         armed.isTimeUp = true;
         this.#endIfOver();
@@ -37,8 +46,9 @@ export class FaultQueue {
   }
 
   #endIfOver(): void {
-    if (!this.#armed?.isTimeUp || this.counts.met < this.#armed.requests) return;
-    this.#armed.done();
+    const armed = this.#armed;
+    if (!armed?.isTimeUp || this.#counts.some(({ met }) => met < armed.requests)) return;
+    armed.done();
     this.#armed = undefined;
   }
 }

@@ -1,11 +1,14 @@
 import { isDeepStrictEqual } from "node:util";
 import { findMarkers, mayHoldMarker } from "../events/marker.ts";
 import type { Finder, Match } from "../events/match.ts";
+import type { LaneRoute } from "../events/owed.ts";
 import type { Form, Payload } from "../events/payload.ts";
 import { MAX_DEPTH, TAG_BYTES } from "../events/wasm/assembly/layout.ts";
 import type { Codec } from "../events/wasm/codec.ts";
 import { difference } from "./examples.ts";
 import { checkFields, type JsonObject } from "./field-check.ts";
+
+type MayChange = (lane: number) => LaneRoute["mayChange"];
 
 interface Search {
   whole: unknown;
@@ -20,9 +23,9 @@ export class TextFinder implements Finder {
   readonly #forms: Form[];
   readonly #prefix: string;
   readonly #readsLogfmt: boolean;
-  readonly #mayChange: (lane: number) => boolean;
+  readonly #mayChange: MayChange;
 
-  constructor(codec: Codec, payload: Payload, mayChange: (lane: number) => boolean = () => false, readsLogfmt = false) {
+  constructor(codec: Codec, payload: Payload, mayChange: MayChange = () => false, readsLogfmt = false) {
     this.#readsLogfmt = readsLogfmt;
     this.#prefix = payload.prefix ?? "";
     this.#mayChange = mayChange;
@@ -63,8 +66,9 @@ export class TextFinder implements Finder {
       const isJoined = form.markerLast && isSameText(form, text, expected);
       const isSame =
         isJoined || (form.json ? hasMembers(parent, JSON.parse(expected)) : isSameText(form, text, expected));
+      const mayChange = form.role === "event" && this.#mayChange(marker.lane);
       const mismatch =
-        isSame || (form.role === "event" && this.#mayChange(marker.lane))
+        isSame || (mayChange === "around" ? text.includes(expected) : mayChange)
           ? checkFields(form, parents, whole)
           : difference(expected, form.json && parent ? JSON.stringify(parent) : text);
       found.set(marker.text, { marker, form, bytes: Buffer.byteLength(expected) + (form.removedBytes ?? 0), mismatch });

@@ -23,6 +23,8 @@ function serveTrial(): void {
     subjectStopped: ({ cause, lanes }) => receiver.subjectStopped(cause, lanes),
     allowRepeats: (allowance) => receiver.allowRepeats(allowance),
     forgetProbes: () => receiver.forgetProbes(),
+    setService: (state) => receiver.services.set(state),
+    keptRecords: (from) => receiver.keptRecords(from),
     bringUp: () => receiver.bringUp(),
     stall: (stall) => receiver.stall(stall),
     begin: (window) => receiver.begin(window),

@@ -1,3 +1,4 @@
+import { statesTime } from "../events/line-forms.ts";
 import type { Mismatch } from "../events/match.ts";
 import type { LaneRoute } from "../events/owed.ts";
 import type { Form, PayloadSpec } from "../events/payload.ts";
@@ -9,6 +10,10 @@ export interface OutputRules
   routes?: LaneRoute[] | undefined;
   /** The subject sends it events that are not Weir's too, and means to. */
   takesOtherEvents?: boolean | undefined;
+  /** The subject puts several events in one record, and means to. */
+  mayPack?: boolean | undefined;
+  /** The first records that it stores are kept, for the harness to look at. */
+  keepsRecords?: boolean | undefined;
 }
 
 /** Less than the smallest offset between two time zones. */
@@ -27,8 +32,8 @@ export class TimeCheck {
   #nowMs = this.#startMs;
 
   /** The lines of a sample may state any time, and a shipper may read it. */
-  constructor({ storesTime }: OutputRules, { sample }: PayloadSpec) {
-    this.#takesAnyTime = !storesTime || sample !== undefined;
+  constructor({ storesTime }: OutputRules, { sample, lines }: PayloadSpec) {
+    this.#takesAnyTime = !storesTime || sample !== undefined || (lines?.forms.some(statesTime) ?? false);
   }
 
   /** Called once for each request, so that no event has to read the clock. */

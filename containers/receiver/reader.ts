@@ -149,6 +149,7 @@ export class Reader implements Observer {
     for (const arrivals of parts) {
       arrivals.moveTo(report.ranges, highest, nowMs());
       report.probedLanes.push(...arrivals.probedLanes);
+      if (arrivals.records.length > 0) report.records = (report.records ?? []).concat(arrivals.records);
       items += arrivals.items;
       probes += arrivals.probes;
       for (const count of Object.values(arrivals.undeliverable)) report.undeliverable += count;

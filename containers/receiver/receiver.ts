@@ -21,7 +21,9 @@ import type {
   WindowSpec,
 } from "./control.ts";
 import { FaultQueue } from "./fault-queue.ts";
+import type { KeptRecord } from "./kept-records.ts";
 import { Listener } from "./listener.ts";
+import { Services } from "./services.ts";
 import type { Fault } from "./serving/faults.ts";
 import type { SharedState } from "./sink.ts";
 import { totalProgress, totalReport } from "./totals.ts";
@@ -41,6 +43,7 @@ const sum = (counts: number[]) => counts.reduce((total, count) => total + count,
 
 /** The receiver's coordinator. It listens, assigns connections to its workers round-robin, and keeps a ledger for each output. */
 export class Receiver {
+  readonly services = new Services();
   readonly #spec: ReceiverSpec;
   readonly #faults = new FaultQueue();
   readonly #outputs: Output[];
@@ -50,6 +53,7 @@ export class Receiver {
   readonly #workers: Worker<WorkerCalls, CoordinatorCalls>[];
   #reportProgress: (() => void) | undefined;
   #connections = 0;
+  #downAtMs = 0;
 
   constructor(spec: ReceiverSpec) {
     this.#spec = spec;
@@ -75,10 +79,12 @@ export class Receiver {
 
   async listen(onProgress: (progress: Progress) => void): Promise<Listening> {
     const spec = this.#spec;
-    const hosts = [...USUAL_HOSTS, spec.host, ...spec.outputs.flatMap((output) => output.hosts)];
-    const usesTls = spec.outputs.some(({ tls }) => tls);
+    const served = [...spec.outputs, ...(spec.services ?? [])];
+    const hosts = [...USUAL_HOSTS, spec.host, ...served.flatMap((each) => each.hosts)];
+    const usesTls = served.some(({ tls }) => tls);
     const tls = usesTls ? await (await import("./certificates.ts")).makeCertificates(hosts) : undefined;
     await Promise.all(this.#outputs.map((output) => this.#share(output)));
+    await this.services.open(spec.services ?? [], tls);
     const ports: number[] = [];
     for (const output of this.#outputs) ports.push(await this.#listenFor(output));
     await this.#ask((channel) => channel.call("configure", { spec, tls, ports }));
@@ -115,6 +121,7 @@ export class Receiver {
   /** A port closes once all of its outputs are down. Until then, the workers reset the requests of those that are. */
   async takeDown(aimed: Aimed): Promise<{ reset: number }> {
     const outputs = this.#aimedAt(aimed);
+    this.#downAtMs = nowMs();
     for (const output of outputs) output.isDown = true;
     for (const [listener, served] of this.#listeners) if (served.every(({ isDown }) => isDown)) listener.close();
     const counts = await Promise.all(
@@ -129,13 +136,24 @@ export class Receiver {
     return { reset: sum(counts) };
   }
 
-  async bringUp(): Promise<void> {
+  async bringUp(): Promise<{ silentMs: Record<string, number> }> {
+    const others = this.#outputs.filter(({ isDown }) => !isDown);
+    const silences = others.map(({ spec, aggregator }) => [
+      spec.name,
+      nowMs() - Math.max(aggregator.newsAtMs, this.#downAtMs),
+    ]);
     await this.#ask((channel) => channel.call("bringUp"));
     await Promise.all([...this.#listeners.keys()].map((listener) => listener.reopen()));
     for (const output of this.#outputs.filter(({ isDown }) => isDown)) {
       output.isDown = false;
       output.aggregator.retries.portOpened(nowMs());
     }
+    return { silentMs: Object.fromEntries(silences) };
+  }
+
+  async keptRecords(from: number[]): Promise<KeptRecord[][]> {
+    await this.#flush();
+    return this.#outputs.map(({ aggregator }, index) => aggregator.records.slice(from[index]));
   }
 
   subjectStopped(cause: string, lanes: LaneSent[]): void {
@@ -197,13 +215,15 @@ export class Receiver {
 
   /** Returns the output's port. */
   async #listenFor(output: Output): Promise<number> {
-    const { port } = output.spec;
-    const sharers = [...this.#listeners.values()].find(([first]) => port !== 0 && first?.spec.port === port);
+    const { port, address } = output.spec;
+    const sharers = [...this.#listeners.values()].find(
+      ([first]) => port !== 0 && first?.spec.port === port && first.spec.address === address,
+    );
     sharers?.push(output);
     if (sharers) return port;
     const listener = new Listener((socket) => this.#workers[this.#connections++ % this.#workers.length]?.pass(socket));
     this.#listeners.set(listener, [output]);
-    return listener.open(this.#spec.host, port);
+    return listener.open(address ?? this.#spec.host, port);
   }
 
   #flush(): Promise<unknown> {

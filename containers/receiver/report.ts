@@ -1,4 +1,5 @@
 import type { Example } from "./control.ts";
+import type { KeptRecord } from "./kept-records.ts";
 import type { WriteDetails } from "./observer.ts";
 import type { RecordRefusal } from "./record-refusal.ts";
 
@@ -67,6 +68,8 @@ export interface Report {
   violations: Record<string, number>;
   notes: Record<string, number>;
   examples: Example[];
+  /** Of an output that keeps them. */
+  records?: KeptRecord[];
 }
 
 export function emptyReport(): Report {

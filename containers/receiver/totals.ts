@@ -14,9 +14,12 @@ function merged<T, Name extends keyof T>(parts: T[], names: Name[], merge = (a: 
 }
 
 function totalBalance(parts: Balance[]): Balance {
+  const byLane = (name: "sentByLane" | "deliveredByLane") =>
+    parts[0]?.[name].map((_, lane) => totalOf(parts, (part) => part[name][lane] ?? 0)) ?? [];
   return {
     ...merged(parts, ["sent", "delivered", "corrupted", "missing", "duplicated", "reordered", "neverSent"]),
-    sentByLane: parts[0]?.sentByLane.map((_, lane) => totalOf(parts, (part) => part.sentByLane[lane] ?? 0)) ?? [],
+    sentByLane: byLane("sentByLane"),
+    deliveredByLane: byLane("deliveredByLane"),
     gaps: parts.flatMap(({ gaps }) => gaps),
   };
 }
@@ -60,7 +63,14 @@ export function totalReport(parts: (OutputReport & { name: string })[]): LedgerR
         parts.length > 1 && each.kind !== "refused" ? { ...each, what: `${name}: ${each.what}` } : each,
       ),
     ),
-    outputs: parts.map(({ balance, missingByCause }) => ({ balance, missingByCause })),
+    outputs: parts.map(({ balance, missingByCause, billedBytes, billedUnits, logBytes, notes }) => ({
+      balance,
+      missingByCause,
+      billedBytes,
+      billedUnits,
+      logBytes,
+      notes,
+    })),
   };
 }
 

@@ -10,6 +10,7 @@ import type { Entries } from "./entries.ts";
 import { excerpt, hasRoomFor, nameEvents } from "./examples.ts";
 import { TextFinder } from "./finder.ts";
 import { Fragments } from "./fragments.ts";
+import { recordsIn } from "./kept-records.ts";
 import { type OutputRules, packed, TimeCheck } from "./placement.ts";
 import { Secrets } from "./secrets.ts";
 
@@ -50,14 +51,15 @@ export class Verifier {
   readonly #reloadProbe: number | undefined;
   readonly #mayPack: boolean;
   readonly #takesOtherEvents: boolean;
+  readonly #keepsRecords: boolean;
   readonly #billedOverheadBytes: number | undefined;
 
   constructor(codec: Codec, payload: Payload, spec: PayloadSpec, sink: OutputRules, recordFinder?: Finder) {
-    this.#owed = new Owed(sink.routes);
+    this.#owed = new Owed(sink.routes, payload);
     this.#finder =
-      recordFinder ??
-      new TextFinder(codec, payload, (lane) => this.#owed.routeOf(lane)?.mayChange === true, sink.readsLogfmt);
+      recordFinder ?? new TextFinder(codec, payload, (lane) => this.#owed.routeOf(lane)?.mayChange, sink.readsLogfmt);
     this.#takesOtherEvents = sink.takesOtherEvents ?? false;
+    this.#keepsRecords = sink.keepsRecords ?? false;
     this.#fragments = new Fragments(payload.forms);
     this.#secrets = new Secrets(payload.forms);
     this.#times = new TimeCheck(sink, spec);
@@ -65,6 +67,7 @@ export class Verifier {
     // Records come many to a datagram, and may stay together. So may the lines of a sample's trace.
     this.#mayPack =
       sink.takesEnvelopes === true ||
+      sink.mayPack === true ||
       recordFinder !== undefined ||
       (spec.sampleStyle !== undefined && hasTraces(spec.sample ?? []));
     this.#billedOverheadBytes = sink.billedOverheadBytes;
@@ -86,6 +89,7 @@ export class Verifier {
     arrivals.place = entries.place;
     arrivals.isPlacePerLane = entries.isPlacePerLane;
     this.#times.readClock();
+    if (this.#keepsRecords) arrivals.records = arrivals.records.concat(recordsIn(entries));
     const mayLeak = this.#secrets.mayBeIn(entries);
     const leak = mayLeak ? this.#secrets.aroundEntries(entries) : undefined;
     const requestMismatch = entries.misdirected ? { ...entries.misdirected, cause: "misdirected" as const } : leak;
@@ -187,7 +191,7 @@ export class Verifier {
       if (form.role === "probe") this.#countProbe(match, arrivals);
       else if (form.role === "undeliverable") countUndeliverable(match, stored, arrivals);
       else if (form.role === "filtered") countUnexpected(UNFILTERED, item.text, arrivals);
-      else if (!this.#owed.has(marker.lane, form)) countUnexpected(MISROUTED, item.text, arrivals);
+      else if (!this.#isOwed(match)) countUnexpected(MISROUTED, item.text, arrivals);
       else if (refusal) arrivals.refused(refusal, marker.lane, marker.number);
       else {
         const mismatch = this.#firstMismatch(match, item, itemMismatch, isPacked);
@@ -196,6 +200,10 @@ export class Verifier {
       }
     }
     return isIntact && matches.length === 1;
+  }
+
+  #isOwed({ marker: { lane, number }, form }: Match): boolean {
+    return this.#owed.has(lane, form) && !this.#owed.leavesOut(lane, number);
   }
 
   /** Packing comes first, because it often changes the text too, and is the cause. */
@@ -210,8 +218,7 @@ export class Verifier {
     for (const match of matches) {
       const { form, marker } = match;
       if (form.role === "probe") this.#countProbe(match, arrivals);
-      else if (form.role === "event" && this.#owed.has(marker.lane, form))
-        arrivals.refused(SKIPPED, marker.lane, marker.number);
+      else if (form.role === "event" && this.#isOwed(match)) arrivals.refused(SKIPPED, marker.lane, marker.number);
     }
     if (matches.length > 0 && matches.every(({ form }) => form.role === "probe" || form.role === "event")) return;
     countUnexpected("output that the sink skipped as invalid JSON, or as no event", () => bothEnds(text), arrivals);

@@ -6,15 +6,15 @@ import { sinkTraits, sourceTraits } from "../protocols/registry.ts";
 import type { Certificates } from "./certificates.ts";
 import { Connections } from "./connections.ts";
 import type { Aimed, OutputSpec, ReceiverSpec } from "./control.ts";
-import { routeByHost, type ServedOutput } from "./host-router.ts";
 import { Reader } from "./reader.ts";
+import { routeRequests, type ServedOutput } from "./router.ts";
 import type { CoordinatorCalls, WorkerCalls } from "./worker-control.ts";
 
 type Output = ServedOutput & { reader: Reader };
 
 /** One worker of the receiver: it serves the connections that it is given, verifies what comes, and reports. */
 export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordinator) => {
-  const servers = new Map<number | undefined, (socket: Socket) => void>();
+  const servers = new Map<string, (socket: Socket) => void>();
   let outputs: Output[] = [];
   let armed = false;
   const reports = () => outputs.map(({ reader }) => reader.takeReport());
@@ -40,8 +40,9 @@ export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordi
   coordinator.answer({
     async configure({ spec, tls, ports }) {
       outputs = await Promise.all(spec.outputs.map((output) => open(output, spec, tls)));
-      for (const port of new Set(ports)) {
-        servers.set(port, routeByHost(outputs.filter((_, index) => ports[index] === port) as [Output], tls));
+      const keys = spec.outputs.map(({ address = "" }, index) => `${address}:${ports[index]}`);
+      for (const key of new Set(keys)) {
+        servers.set(key, routeRequests(outputs.filter((_, index) => keys[index] === key) as [Output], tls));
       }
       setInterval(() => coordinator.tell("report", reports()), spec.reportMs);
     },
@@ -59,5 +60,7 @@ export const receiverWorker: WorkerMain<WorkerCalls, CoordinatorCalls> = (coordi
     usage: ownUsage,
   });
   // A connection that was reset before it got here has no port any more.
-  return { adopt: (socket) => (servers.get(socket.localPort) ?? (() => socket.destroy()))(socket) };
+  const serverFor = ({ localAddress, localPort }: Socket) =>
+    servers.get(`${localAddress}:${localPort}`) ?? servers.get(`:${localPort}`);
+  return { adopt: (socket) => (serverFor(socket) ?? (() => socket.destroy()))(socket) };
 };

@@ -26,6 +26,11 @@ function parseSwitch(text: string): boolean {
   throw new UsageError(`"${text}" is neither true nor false.`);
 }
 
+function parseLogFormat(text: string): string {
+  if (text === "cri" || text === "docker") return text;
+  throw new UsageError(`unknown format "${text}". Give cri, or docker for Docker's json-file format.`);
+}
+
 export function orWord<Word extends string>(word: Word, parse: Parser<number>): Parser<number | Word> {
   return (text) => {
     if (text.toLowerCase() === word) return word;
@@ -46,6 +51,7 @@ const KNOWN: Record<string, { parse: Parser<Value>; default?: Value }> = {
   maxFiles: { parse: within(parseCount, 2, 1000) },
   rotateCheckMs: { parse: within(parseMilliseconds, 10, "1h") },
   backslashName: { parse: parseSwitch },
+  logFormat: { parse: parseLogFormat },
   endpoint: { parse: parseEndpoint },
   parallel: { parse: within(parseCount, 1, 1024) },
   batchSize: { parse: within(parseCount, 1, "1M") },
@@ -65,7 +71,7 @@ const LIMIT_FLAGS = new Map([
 ]);
 
 /** Any case whose source writes files takes these. Their defaults are the source's. */
-export const FILE_PARAMETERS = ["maxFileBytes", "maxFiles", "rotateCheckMs", "backslashName"];
+export const FILE_PARAMETERS = ["maxFileBytes", "maxFiles", "rotateCheckMs", "backslashName", "logFormat"];
 
 /** Any case takes these too. Where one is not given, the template chooses. */
 export const TUNING_PARAMETERS = ["parallel", "batchSize"];

@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { awsHostsIn } from "../../containers/protocols/aws/hosts.ts";
 import {
   DESTINATIONS,
   ENDPOINTS,
@@ -108,7 +109,7 @@ export function targetOf(catalog: Catalog, named: Named): Target {
     folders,
     workingDir: dirname(config.path),
     inputDir: files?.dir,
-    hosts: DESTINATIONS.flatMap(({ hostsIn }) => hostsIn?.(mentioned) ?? []),
+    hosts: ["logs", "sts"].flatMap((service) => awsHostsIn(mentioned, service)),
   };
   const resources = DESTINATIONS.flatMap(({ resourcesIn }) => resourcesIn?.(config.allText, env) ?? []);
   const input = files ? { fileName: files.name, filesComeFirst: true } : { port, likelyPorts };

@@ -101,13 +101,17 @@ export function countViolations({ hasRecords, records: { count } }: PutRecords, 
 /** The streams of one service, by name. */
 export class Streams<Stream> extends Map<string, Stream> {
   readonly #noun: string;
+  readonly #makeMissing: (() => Stream) | undefined;
 
-  constructor(noun: string) {
+  /** With `makeMissing`, every stream that is asked for is there. */
+  constructor(noun: string, makeMissing?: () => Stream) {
     super();
     this.#noun = noun;
+    this.#makeMissing = makeMissing;
   }
 
   find(name: unknown): Stream {
+    if (this.#makeMissing && !this.has(`${name}`)) this.create(name, this.#makeMissing());
     const stream = this.get(`${name}`);
     if (stream !== undefined) return stream;
     const message = `${this.#noun} ${name} under account ${ACCOUNT_ID} not found.`;

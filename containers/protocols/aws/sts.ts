@@ -62,3 +62,12 @@ export function withCallerIdentity(
     onRefusal(action ?? "a form", new Refusal(400, "unknownCall", UNSUPPORTED));
   };
 }
+
+/** STS alone, for a user's config that assumes a role. */
+export function open(): RequestListener {
+  return withCallerIdentity(
+    (_, response) => reply(response, { status: 404, contentType: "text/plain", body: UNSUPPORTED }),
+    () => {},
+    { grantsRoles: true },
+  );
+}

@@ -1,5 +1,4 @@
 import { plural } from "../../common/counts.ts";
-import { awsHostsIn } from "../aws/hosts.ts";
 import { perTerabyte, priceSource } from "../aws/prices.ts";
 import type { Destination, DestinationStep } from "../traits.ts";
 import { NEW_STREAMS_PER_SECOND } from "./limits.ts";
@@ -35,7 +34,7 @@ const deleteStream: DestinationStep = {
 export const destination = {
   title: "CloudWatch",
   hosts: ["logs.us-east-1.amazonaws.com"],
-  hostsIn: (text) => awsHostsIn(text, "logs"),
+  awsService: "logs",
   resourcesIn: (text, env) => [
     ...new Set(Array.from(text.matchAll(GROUP), ([, name = ""]) => name)),
     ...Object.entries(env).flatMap(([name, value]) => (/group/i.test(name) ? value : [])),

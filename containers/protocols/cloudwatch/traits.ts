@@ -15,6 +15,14 @@ export const PATHS: Record<EndpointName, string> = {
   otlp: OTLP_PATH,
 };
 
+const NAMES_AT = ["Group", "Stream"].map(
+  (kind) =>
+    new RegExp(
+      String.raw`^x-aws-log-${kind}: (.*)|^POST \S*[?&]log${kind}=([^&\s]*)|"log${kind}Name(?:Prefix)?"\s*:\s*"([^"]*)"`,
+      "im",
+    ),
+);
+
 const family = { id: "cloudwatch", title: "CloudWatch", priority: 7, position: 1 };
 
 /** PutLogEvents names each error, and so what cures it. The other endpoints give a bare 403 or 404. */
@@ -31,6 +39,7 @@ function sinkAt(endpoint: EndpointName, ...otherInputs: CalibrationInput[]): Sin
     billedOverheadBytes: LIMITS.put.overheadBytes,
     canRoute: false,
     path: PATHS[endpoint],
+    namesAt: NAMES_AT,
     endpoint,
     limits: LIMITS[endpoint],
     destination,

@@ -55,13 +55,13 @@ export class ContainerLog {
   /** With `earlier`, the file takes that one's inode, as a new file often does once the old one is deleted. */
   constructor(paths: Paths, earlier?: ContainerLog) {
     this.paths = paths;
-    for (const path of [paths.file, paths.link]) makeFolders(dirname(path));
+    for (const path of [paths.file, paths.link ?? []].flat()) makeFolders(dirname(path));
     if (earlier) {
       earlier.truncate();
       renameSync(earlier.paths.file, paths.file);
     }
     this.#descriptor = createLog(paths.file);
-    symlinkSync(paths.file, paths.link);
+    if (paths.link) symlinkSync(paths.file, paths.link);
   }
 
   get stats(): { size: number; ino: number } {
@@ -99,7 +99,7 @@ export class ContainerLog {
 
   remove(): void {
     closeSync(this.#descriptor);
-    for (const path of [this.paths.link, this.paths.file, ...this.#rotated]) rmSync(path, { force: true });
+    for (const path of [this.paths.link ?? [], this.paths.file, this.#rotated].flat()) rmSync(path, { force: true });
   }
 
   #nextName(): string {

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
+import type { FileSettings } from "../../generator/control.ts";
 import { LINKS_FOLDER, PODS_FOLDER } from "./traits.ts";
 
 /** One start of one lane's container. `pod` counts the pods that the lane has had. */
@@ -9,21 +10,27 @@ export interface Identity {
   pod: number;
   restarts: number;
   hasBackslash: boolean;
+  names?: FileSettings["containers"];
 }
 
-const NAMESPACE = "shop";
-const CONTAINER = "app";
+export const USUAL_NAMES = { namespace: "shop", pod: "web", container: "app" };
 
 /** Where the kubelet puts the container's file, and the link that shippers follow. */
-export function pathsOf(dir: string, { seed, lane, pod, restarts, hasBackslash }: Identity) {
+export function pathsOf(
+  dir: string,
+  { seed, lane, pod, restarts, hasBackslash, names = USUAL_NAMES }: Identity,
+): { podDir: string; file: string; link?: string } {
   const hex = (...parts: number[]) => createHash("sha256").update(parts.join()).digest("hex");
-  const id = hex(seed, lane, pod);
-  const name = `web${hasBackslash ? "\\" : "-"}${lane}-${id.slice(32, 37)}`;
+  const [id, containerId] = [hex(seed, lane, pod), hex(seed, lane, pod, restarts)];
+  if (names === "docker")
+    return { podDir: join(dir, containerId), file: join(dir, containerId, `${containerId}-json.log`) };
+  const { namespace, container } = names;
+  const name = `${names.pod}${hasBackslash ? "\\" : "-"}${lane}-${id.slice(32, 37)}`;
   const uid = id.replace(/^(.{8})(.{4})(.{4})(.{4})(.{12}).*/, "$1-$2-$3-$4-$5");
-  const podDir = join(dir, PODS_FOLDER, `${NAMESPACE}_${name}_${uid}`);
+  const podDir = join(dir, PODS_FOLDER, `${namespace}_${name}_${uid}`);
   return {
     podDir,
-    file: join(podDir, CONTAINER, `${restarts}.log`),
-    link: join(dir, LINKS_FOLDER, `${name}_${NAMESPACE}_${CONTAINER}-${hex(seed, lane, pod, restarts)}.log`),
+    file: join(podDir, container, `${restarts}.log`),
+    link: join(dir, LINKS_FOLDER, `${name}_${namespace}_${container}-${containerId}.log`),
   };
 }

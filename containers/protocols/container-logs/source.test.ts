@@ -7,7 +7,7 @@ import { makePayload } from "../../events/payload.ts";
 import { Codec } from "../../events/wasm/codec.ts";
 import { Lane } from "../../generator/lane.ts";
 import { open as openFile } from "../file/source.ts";
-import { criTime } from "./cri.ts";
+import { criTime } from "./runtime-writer.ts";
 import { open } from "./source.ts";
 
 async function laneOf({ mix, files, openSource = open, ...load } = {}) {

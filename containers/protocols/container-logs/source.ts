@@ -15,8 +15,8 @@ import {
   waitsForSubject,
 } from "../../generator/source.ts";
 import { ContainerLog } from "./container-log.ts";
-import { CriWriter, PART_BYTES } from "./cri.ts";
 import { type Identity, pathsOf } from "./names.ts";
+import { PART_BYTES, RuntimeWriter } from "./runtime-writer.ts";
 
 /** The kubelet's defaults. */
 const KUBELET = { maxFileBytes: 10 * 2 ** 20, maxFiles: 5, rotateCheckMs: 10_000 };
@@ -40,6 +40,8 @@ export function open(spec: SourceSpec): Source {
     frame: asLine,
     probesEveryLane: true,
     sendsAtOnce: true,
+    // JSON spells a control character with six bytes.
+    ...(spec.source.files?.logFormat === "docker" && { growth: 7 }),
     sender: (lane, codec, payload) => new ContainerSender(spec, lane, { codec, payload, freedInodes }),
   };
 }
@@ -55,7 +57,7 @@ class ContainerSender implements Sender {
   readonly write: Writer;
   deleted = 0;
   readonly #spec: SourceSpec;
-  readonly #cri: CriWriter;
+  readonly #writer: RuntimeWriter;
   readonly #hasLongLines: boolean;
   readonly #freedInodes: Set<number>;
   #identity: Identity;
@@ -68,12 +70,19 @@ class ContainerSender implements Sender {
 
   constructor(spec: SourceSpec, lane: number, { codec, payload, freedInodes }: Shared) {
     this.#spec = spec;
-    this.#cri = new CriWriter(codec, payload);
-    this.write = this.#cri.write;
+    this.#writer = new RuntimeWriter(codec, payload, spec.source.files);
+    this.write = this.#writer.write;
     this.#hasLongLines = codec.longestEventBytes > PART_BYTES;
     this.#freedInodes = freedInodes;
     const hasBackslash = lane === 0 && spec.source.files?.backslashName === true;
-    this.#identity = { seed: payload.seed, lane, pod: 0, restarts: 0, hasBackslash };
+    this.#identity = {
+      seed: payload.seed,
+      lane,
+      pod: 0,
+      restarts: 0,
+      hasBackslash,
+      names: spec.source.files?.containers,
+    };
   }
 
   async ready(): Promise<void> {
@@ -87,18 +96,22 @@ class ContainerSender implements Sender {
   async send(lines: Buffer, end: number): Promise<boolean> {
     this.#log.write(lines);
     this.#log.end = end;
-    this.#cri.endWrite();
+    this.#writer.endWrite();
     clearTimeout(this.#holdTimer);
-    if (this.#cri.isInsideLine) {
+    if (this.#writer.isInsideLine) {
       this.#holdTimer = setTimeout(() => this.end(), HOLD_MS);
       this.#onCut?.();
     }
     return true;
   }
 
+  frameLine(line: Buffer): Buffer {
+    return this.#writer.frameLine(line);
+  }
+
   /** The file stays open, as the runtime keeps it. */
   end(): void {
-    if (this.#cri.isInsideLine) this.#log.write(this.#cri.takeHeld());
+    if (this.#writer.isInsideLine) this.#log.write(this.#writer.takeHeld());
   }
 
   onArrived(frontier: number): void {
@@ -156,7 +169,7 @@ class ContainerSender implements Sender {
         clearTimeout(timer);
         this.#onCut = undefined;
         log.rename();
-        resolve(this.#cri.isInsideLine);
+        resolve(this.#writer.isInsideLine);
       };
     });
   }

@@ -30,16 +30,16 @@ function checkLimits(put: PutRecords): void {
 }
 
 /** The mock of Firehose, with these streams from the start. */
-export function firehose(names: string[], quotaFactor: number): StreamService {
-  const streams = new Streams<Stream>("Firehose");
+export function firehose(names: string[], quotaFactor: number, hasAnyName = false): StreamService {
+  const newStream = () => ({
+    bytes: new TokenBucket(QUOTAS.bytes * quotaFactor),
+    requests: new TokenBucket(QUOTAS.requests * quotaFactor),
+    records: new TokenBucket(QUOTAS.records * quotaFactor),
+    createdAtMs: Date.now(),
+  });
+  const streams = new Streams<Stream>("Firehose", hasAnyName ? newStream : undefined);
   let lastId = 0;
-  const create = (name: unknown) =>
-    streams.create(name, {
-      bytes: new TokenBucket(QUOTAS.bytes * quotaFactor),
-      requests: new TokenBucket(QUOTAS.requests * quotaFactor),
-      records: new TokenBucket(QUOTAS.records * quotaFactor),
-      createdAtMs: Date.now(),
-    });
+  const create = (name: unknown) => streams.create(name, newStream());
   for (const name of names) create(name);
   const throttled = (rule: string) =>
     new Refusal(THROTTLED.status, rule, THROTTLED.message, { ...THROTTLED, mayRetry: true });

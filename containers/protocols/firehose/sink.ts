@@ -6,5 +6,8 @@ import { destination } from "./traits.ts";
 
 export function open(context: SinkContext) {
   const { quotaFactor } = withDefaults(destination.parameters, context.output.settings);
-  return streamSink(context, firehose([destination.variables.stream], quotaFactor));
+  return streamSink(
+    context,
+    firehose([destination.variables.stream], quotaFactor, context.output.acceptsAnyName !== undefined),
+  );
 }

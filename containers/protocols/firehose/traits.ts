@@ -20,6 +20,7 @@ export const BILLED_STEP_BYTES = 5120;
 
 export const destination = {
   title: "Firehose",
+  awsService: "firehose",
   hosts: ["firehose.us-east-1.amazonaws.com"],
   variables: { stream: "weir" },
   parameters: { quotaFactor },
@@ -38,6 +39,7 @@ export const sinks = {
     storesTime: false,
     takesEnvelopes: true,
     canRoute: false,
+    namesAt: [/"DeliveryStreamName"\s*:\s*"([^"]*)"/],
     path: "/",
     limits: LIMITS,
     answersEachRecord: true,

@@ -5,5 +5,5 @@ import { HTTP_PATH } from "./traits.ts";
 /** NDJSON, with each event in `message`. */
 export function open({ source }: SourceSpec): Source {
   const headers = { "content-type": source.contentType ?? "application/x-ndjson" };
-  return { ...posting(source, HTTP_PATH, headers), frame: () => ['{"message":"', '"}\n'], isJson: true };
+  return { ...posting(source, source.path ?? HTTP_PATH, headers), frame: () => ['{"message":"', '"}\n'], isJson: true };
 }

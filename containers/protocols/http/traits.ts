@@ -20,6 +20,7 @@ export const sinks = {
     storesTime: false,
     takesEnvelopes: true,
     canRoute: true,
+    namesAt: [/^\w+ [^/]*(\/[^?\s]*)/],
     // HTTP tells a client not to repeat a request that got 403 with the same credentials.
     finalFaults: ["expired-credentials"],
     calibration: [{ baseline: "json-parse" }, ...SHAPES.http],

@@ -62,8 +62,8 @@ function inRange(given: unknown, least: number, most: number, name: string): num
 }
 
 /** The mock of Kinesis Data Streams, with these streams from the start. */
-export function kinesis(names: string[], settings: StreamSettings): StreamService {
-  const streams = new Streams<Stream>("Stream");
+export function kinesis(names: string[], settings: StreamSettings, hasAnyName = false): StreamService {
+  const streams = new Streams<Stream>("Stream", hasAnyName ? () => new Stream(settings) : undefined);
   for (const name of names) streams.create(name, new Stream(settings));
   let lastNumber = 0;
   const summaryOf = (name: string, arnOf: (resource: string) => string) => ({

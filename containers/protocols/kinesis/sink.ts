@@ -6,5 +6,8 @@ import { destination } from "./traits.ts";
 
 export function open(context: SinkContext) {
   const settings = withDefaults(destination.parameters, context.output.settings);
-  return streamSink(context, kinesis([destination.variables.stream], settings));
+  return streamSink(
+    context,
+    kinesis([destination.variables.stream], settings, context.output.acceptsAnyName !== undefined),
+  );
 }

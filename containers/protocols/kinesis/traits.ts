@@ -25,6 +25,7 @@ export const UNIT_BYTES = 25 * 1024;
 
 export const destination = {
   title: "Kinesis",
+  awsService: "kinesis",
   hosts: ["kinesis.us-east-1.amazonaws.com"],
   variables: { stream: "weir" },
   parameters: {
@@ -61,6 +62,7 @@ export const sinks = {
     storesTime: false,
     takesEnvelopes: true,
     canRoute: false,
+    namesAt: [/"StreamName"\s*:\s*"([^"]*)"|"StreamARN"\s*:\s*"[^"]*?stream\\?\/([^"]*)"/],
     path: "/",
     limits: LIMITS,
     limitsWith: ({ maxRecordBytes = LIMITS.eventBytes }) => ({ eventBytes: maxRecordBytes }),

@@ -49,8 +49,8 @@ export function open(context: SinkContext) {
     refuse: ({ status, rule, message }) => plain(rule === "requestBytes" ? 413 : status, message),
     greet({ method, url = "" }) {
       const [path] = url.split("?", 1);
-      if (method === "POST" && path === sinks.loki.path) return undefined;
-      if (path === "/ready") return plain(200, "ready");
+      if (method === "POST" && (path === sinks.loki.path || context.output.acceptsAnyName)) return undefined;
+      if (path?.endsWith("/ready")) return plain(200, "ready");
       throw new Refusal(404, "unknownPath", `404 page not found. Logs go by POST to ${sinks.loki.path}.`);
     },
     split(write) {

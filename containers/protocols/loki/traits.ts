@@ -47,6 +47,7 @@ export const sinks = {
     transport: "requests",
     storesTime: true,
     canRoute: false,
+    namesAt: [/^x-scope-orgid: (.*)/m, /"stream"\s*:\s*(\{[^}]*\})/],
     path: "/loki/api/v1/push",
     limits: LIMITS,
     timeWindow: TIME_LIMITS,

@@ -47,6 +47,7 @@ export const sinks = {
     transport: "requests",
     storesTime: false,
     canRoute: false,
+    namesAt: [/^\w+ \S*\/([^/\s]+)\/_bulk|"_index"\s*:\s*"([^"]*)"/],
     path: "/_bulk",
     answersEachRecord: true,
     needsOneWorker: true,

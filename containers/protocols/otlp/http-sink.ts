@@ -27,4 +27,6 @@ const otlpHttp: Dialect = {
   },
 };
 
-export const open = (context: SinkContext) => httpSink(context, otlpHttp);
+const atAnyPath: Dialect = { ...otlpHttp, greet: ({ method }) => (method === "POST" ? undefined : NOT_FOUND) };
+
+export const open = (context: SinkContext) => httpSink(context, context.output.acceptsAnyName ? atAnyPath : otlpHttp);

@@ -24,6 +24,7 @@ export const sinks = {
     ...sink,
     path: OTLP_PATH,
     canRoute: true,
+    namesAt: [/^\w+ [^/]*(\/[^?\s]*)/],
     calibration: [
       { baseline: "json-parse" },
       { form: "add-attribute", transform: "add-attribute", shape: { hasAttributes: true }, baseline: "json-parse" },

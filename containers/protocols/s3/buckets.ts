@@ -38,6 +38,16 @@ export class Buckets {
     onEviction: (_id, { writer }) => writer.close(false),
   });
 
+  readonly #hasAnyName: boolean;
+
+  constructor(hasAnyName = false) {
+    this.#hasAnyName = hasAnyName;
+  }
+
+  has(name: string): boolean {
+    return this.#hasAnyName || this.names.has(name);
+  }
+
   create(name: string): void {
     if (!BUCKET_NAME.test(name)) throw s3Error("InvalidBucketName");
     if (this.names.size >= MOST_BUCKETS) throw s3Error("TooManyBuckets");

@@ -32,7 +32,7 @@ async function answerCall(call: Call): Promise<Answer> {
   await readSmallBody(call);
   if (bucket === "" && request.method === "GET") return listBuckets(call);
   if (key === "" && request.method === "PUT" && isPlain(call)) return createBucket(call);
-  if (!context.buckets.names.has(bucket)) throw s3Error("NoSuchBucket");
+  if (!context.buckets.has(bucket)) throw s3Error("NoSuchBucket");
   const answer = answerOtherCall(call);
   if (!answer) throw s3Error("NotImplemented");
   return answer;
@@ -50,7 +50,7 @@ export function createS3(context: S3Context): RequestListener {
       const write = writeOf(call);
       if (!write) return send(await answerCall(call));
       exchange = context.observer.open(socket);
-      if (!context.buckets.names.has(call.bucket)) throw s3Error("NoSuchBucket");
+      if (!context.buckets.has(call.bucket)) throw s3Error("NoSuchBucket");
       const answer = await write(call, exchange);
       if (answer) send(answer);
       else resetSocket(socket);

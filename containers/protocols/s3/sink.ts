@@ -28,7 +28,7 @@ function verifying(reader: Reader): Contents {
 }
 
 export function open(context: SinkContext): Sink {
-  const buckets = new Buckets();
+  const buckets = new Buckets(context.output.acceptsAnyName !== undefined);
   buckets.create(destination.variables.bucket);
   const { reader, nextFault, tls } = context;
   const handle = createS3({ ...batchContextOf(context), nextFault, buckets, contents: verifying(reader) });

@@ -20,6 +20,7 @@ const FLUENT_BIT = `{"date":"2026-12-24T20:11:27.${FRACTION}Z","log":"@"}`;
 
 export const destination = {
   title: "S3",
+  awsService: "s3",
   hosts: ["s3.us-east-1.amazonaws.com", "s3.amazonaws.com"].flatMap((host) => [host, `${BUCKET}.${host}`]),
   variables: { bucket: BUCKET },
   price: {
@@ -58,6 +59,7 @@ export const sinks = {
     storesTime: false,
     takesEnvelopes: true,
     canRoute: false,
+    namesAt: [/^\w+ (?:(\S+?)\.s3[.-][^/]*\/|[^/]*\/([^/?\s]+))/, /^\w+ [^/]*(\/[^?\s]*)/],
     needsOneWorker: true,
     destination,
     calibration: [

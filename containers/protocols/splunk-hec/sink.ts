@@ -22,7 +22,7 @@ function addressOf({ url = "" }: IncomingMessage) {
   return { endpoint: match ? (match[1] ?? "event") : undefined, query: new URLSearchParams(url.slice(path.length)) };
 }
 
-function authenticate({ headers: { authorization } }: IncomingMessage): void {
+function authenticate({ headers: { authorization } }: IncomingMessage, takesAnyToken: boolean): void {
   if (authorization === undefined) throw refusal("noCredentials");
   const [, scheme, given = ""] = /^(Splunk|Basic) +(\S+)$/i.exec(authorization) ?? [];
   if (!scheme) throw refusal("badAuthorization");
@@ -31,7 +31,7 @@ function authenticate({ headers: { authorization } }: IncomingMessage): void {
         .toString()
         .replace(/^[^:]*:/, "")
     : given;
-  if (token !== destination.variables.token) throw refusal("badToken");
+  if (!takesAnyToken && token !== destination.variables.token) throw refusal("badToken");
 }
 
 function channelOf(request: IncomingMessage, isRequired: boolean): string | undefined {
@@ -47,6 +47,7 @@ function refuseFrom(entries: Entries, first: number, why: RecordRefusal): void {
 
 export function open(context: SinkContext) {
   const { indexerAcks } = withDefaults(destination.parameters, context.output.settings);
+  const takesAnyName = context.output.acceptsAnyName !== undefined;
   const channels = new Channels();
 
   function poll(request: IncomingMessage, body: Buffer): Answer {
@@ -60,10 +61,10 @@ export function open(context: SinkContext) {
 
   function split({ request, entries, notes, fault, isRefused }: Write): Answer {
     const { endpoint, query } = addressOf(request);
-    const invalid = (endpoint === "raw" ? splitRaw : splitEvents)(entries);
+    const invalid = endpoint === "raw" ? splitRaw(entries) : splitEvents(entries, takesAnyName);
     if (entries.total > ENTRY_CAP) throw beyondReceiver(`it has more than ${ENTRY_CAP} events.`);
     const channel = channelOf(request, indexerAcks === 1);
-    if (!INDEXES.includes(query.get("index") || "main")) throw refusal("badIndex");
+    if (!takesAnyName && !INDEXES.includes(query.get("index") || "main")) throw refusal("badIndex");
     if (entries.total === 0 && !invalid) throw refusal("emptyBatch");
     const half = entries.count >> 1;
     if (fault?.kind === "partial-failure" && half <= (invalid?.number ?? half)) {
@@ -89,7 +90,7 @@ export function open(context: SinkContext) {
       const { endpoint } = addressOf(request);
       if (endpoint === "health") return answer("healthy");
       if (!endpoint || request.method !== "POST") throw refusal("unknownPath");
-      authenticate(request);
+      authenticate(request, takesAnyName);
       const bytes = Number(request.headers["content-length"]);
       if (bytes > LIMITS.bodyBytes && bytes <= REAL_BODY_BYTES)
         throw beyondReceiver(`it has more than ${LIMITS.bodyBytes} bytes.`);

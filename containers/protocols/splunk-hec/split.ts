@@ -16,12 +16,12 @@ export interface Invalid {
 
 const isFlat = (value: unknown) => [value].flat().every((each) => typeof each !== "object" || each === null);
 
-function problemOf(entries: Entries, index: number): AnswerName | undefined {
+function problemOf(entries: Entries, index: number, hasAnyIndex: boolean): AnswerName | undefined {
   if (entries.typeAt(index, RECORD_START) !== "object") return "badFormat";
   const { event, index: name = "", fields } = JSON.parse(entries.text(index));
   if (event === undefined) return "noEvent";
   if (event === null || event === "") return "blankEvent";
-  if (name !== "" && !INDEXES.includes(name)) return "badIndex";
+  if (name !== "" && !hasAnyIndex && !INDEXES.includes(name)) return "badIndex";
   const hasBadFields =
     fields !== undefined && (typeof fields !== "object" || !Object.values(fields ?? {}).every(isFlat));
   return hasBadFields ? "badFields" : undefined;
@@ -34,7 +34,7 @@ function isTooLarge(entries: Entries, index: number): boolean {
 }
 
 /** Makes an entry of each object of the loaded body. */
-export function splitEvents(entries: Entries): Invalid | undefined {
+export function splitEvents(entries: Entries, hasAnyIndex = false): Invalid | undefined {
   watchEvents(entries);
   const end = addConcatenated(entries);
   if (end < entries.end) entries.skip(end, entries.end);
@@ -45,7 +45,11 @@ export function splitEvents(entries: Entries): Invalid | undefined {
     entries.setTimeMs(i, Number.isFinite(given) ? Math.floor(given) : serverTimeMs);
     if (invalid) continue;
     // A repeat has the members of the one before.
-    const answer = isTooLarge(entries, i) ? "badFormat" : entries.isRepeat(i) ? undefined : problemOf(entries, i);
+    const answer = isTooLarge(entries, i)
+      ? "badFormat"
+      : entries.isRepeat(i)
+        ? undefined
+        : problemOf(entries, i, hasAnyIndex);
     if (answer) invalid = { number: i, answer };
   }
   entries.keepOnlyBodies();

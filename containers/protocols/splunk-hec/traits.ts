@@ -54,6 +54,7 @@ export const sinks = {
     transport: "requests",
     storesTime: true,
     canRoute: false,
+    namesAt: [/^authorization: Splunk (.*)/m, /"index"\s*:\s*"([^"]*)"/],
     path: "/services/collector/event",
     limits: LIMITS,
     answersEachRecord: true,

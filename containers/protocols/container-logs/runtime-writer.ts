@@ -1,5 +1,7 @@
+import { StringDecoder } from "node:string_decoder";
 import { isMultiline, type Payload } from "../../events/payload.ts";
 import type { Codec } from "../../events/wasm/codec.ts";
+import type { FileSettings } from "../../generator/control.ts";
 import type { Writer } from "../../generator/source.ts";
 
 /** containerd cuts a line into parts of this size, wherever that falls. */
@@ -44,11 +46,20 @@ function partsOf(event: Buffer, stream: number): Part[] {
   return parts;
 }
 
+/** As Docker's json-file driver writes a part. It replaces bytes that are not UTF-8, and ends a whole line with "\n". */
+function asDockerLine({ stream, isLast, text }: Part, time: string, decoder: StringDecoder): Buffer {
+  const log = isLast ? `${decoder.end(text)}\n` : decoder.write(text);
+  return Buffer.from(`${JSON.stringify({ log, stream: STREAMS[stream], time })}\n`);
+}
+
 /**
- * Writes one container's events as CRI lines. After the first part of a long line, it holds the rest back until the next
- * event has been written to the other stream.
+ * Writes one container's events as its runtime would. After the first part of a long line, it holds the rest back until the
+ * next event has been written to the other stream.
  */
-export class CriWriter {
+export class RuntimeWriter {
+  readonly #settings: FileSettings;
+  /** By stream, so that no part of Docker's format ends inside a character. */
+  readonly #decoders = STREAMS.map(() => new StringDecoder());
   readonly #codec: Codec;
   readonly #forms: { isBlank: boolean; isMultiline: boolean }[];
   #time = "";
@@ -56,7 +67,8 @@ export class CriWriter {
   #prefixes: Buffer[] = [];
   #held: Part[] = [];
 
-  constructor(codec: Codec, { forms }: Payload) {
+  constructor(codec: Codec, { forms }: Payload, settings: FileSettings = {}) {
+    this.#settings = settings;
     this.#codec = codec;
     this.#forms = forms.map((form) => ({ isBlank: form.blank === true, isMultiline: isMultiline(form) }));
   }
@@ -74,21 +86,27 @@ export class CriWriter {
     const { bytes, write } = this.#codec;
     if (this.#prefixes.length === 0) this.#readClock();
     const held = this.#held[0];
-    const stream = held ? 1 - held.stream : Number(number % STDERR_EVERY === STDERR_EVERY - 1);
+    const { isStdoutOnly, logFormat } = this.#settings;
+    const stream = held ? 1 - held.stream : Number(!isStdoutOnly && number % STDERR_EVERY === STDERR_EVERY - 1);
     const prefix = this.#prefixes[stream] as Buffer;
     const { isBlank, isMultiline: hasLines } = this.#forms[form] as { isBlank: boolean; isMultiline: boolean };
     const start = to + prefix.length;
     bytes.set(prefix, to);
     if (isBlank) bytes[start] = LF;
     const end = isBlank ? start + 1 : write(start, form, lane, number, tick);
-    if (!held && !hasLines && end - start <= PART_BYTES + 1) return end;
+    if (!held && !hasLines && logFormat !== "docker" && end - start <= PART_BYTES + 1) return end;
 
     const parts = partsOf(Buffer.from(bytes.subarray(start, end)), stream);
-    const cut = held ? 0 : parts.findIndex(({ isLast }) => !isLast) + 1;
+    const cut = held || isStdoutOnly ? 0 : parts.findIndex(({ isLast }) => !isLast) + 1;
     const now = cut > 0 ? parts.slice(0, cut) : [...parts, ...this.#held];
     this.#held = cut > 0 ? parts.slice(cut) : [];
     return to + this.#lines(now).copy(bytes, to);
   };
+
+  frameLine(line: Buffer): Buffer {
+    this.#readClock();
+    return this.#lines(partsOf(Buffer.concat([line, Buffer.of(LF)]), 0));
+  }
 
   /** The parts that were held back. */
   takeHeld(): Buffer {
@@ -105,6 +123,10 @@ export class CriWriter {
   }
 
   #lines(parts: Part[]): Buffer {
+    if (this.#settings.logFormat === "docker")
+      return Buffer.concat(
+        parts.map((part) => asDockerLine(part, this.#time, this.#decoders[part.stream] as StringDecoder)),
+      );
     const prefixOf = ({ stream, isLast }: Part) =>
       Buffer.from(`${this.#time} ${STREAMS[stream]} ${isLast ? "F" : "P"} `);
     return Buffer.concat(parts.flatMap((part) => [prefixOf(part), part.text, Buffer.of(LF)]));
