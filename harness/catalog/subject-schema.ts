@@ -37,6 +37,9 @@ const ignored = z.preprocess(
   scope.extend({ parameter: ignorable }),
 );
 
+const FORMAT_NAMES = ["fluent-bit", "otel-collector", "vector", "fluentd", "telegraf", "tenzir"] as const;
+export type FormatName = (typeof FORMAT_NAMES)[number];
+
 export const AWKWARD_EVENTS = ["blank", "oversize", "invalid-utf8", "long", "large", "special"] as const;
 
 /** The steps or awkward events after which `harness check` gives a finding as the likely cause. */
@@ -178,6 +181,8 @@ export const subjectSchema = z
       .strictObject({
         /** The subject with the most matches, in a config's file name and text, is taken. */
         signs: z.array(pattern).default([]),
+        /** The syntax of its configs, if Weir knows it. `inputs` and `diskBuffer` are for any other. */
+        format: z.enum(FORMAT_NAMES).optional(),
         /** The earliest match in the config counts. For files, the pattern's first group is their path. */
         inputs: z.array(z.strictObject({ source: z.enum(SOURCES), pattern })).default([]),
         /** Matches a config that keeps a queue on disk. */

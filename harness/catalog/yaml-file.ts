@@ -37,16 +37,34 @@ function checkPasted(source: string, place: Place): void {
   }
 }
 
-function compose(source: string, lines: LineCounter, place: Place): Document {
+function documentsOf(source: string, lines: LineCounter, place: Place): Document.Parsed[] {
   // The library's own check of duplicate keys takes quadratic time.
   const composer = new Composer({ merge: true, uniqueKeys: false, logLevel: "error" });
-  const [document, second] = composer.compose(tokensOf(source, lines, place), true, source.length);
-  if (!document) throw new Error("the YAML composer gave no document");
-  const [error] = document.errors;
+  const documents = [...composer.compose(tokensOf(source, lines, place), true, source.length)];
+  const [error] = documents.flatMap(({ errors }) => errors);
   if (error) {
     checkPasted(source, place);
     throw new UsageError(`${place(error.pos[0])}: ${error.message}.`);
   }
+  return documents;
+}
+
+function placeIn(name: string, lines: LineCounter): Place {
+  return (offset) => {
+    const { line, col } = lines.linePos(offset);
+    return `${name}:${line}:${col}`;
+  };
+}
+
+/** The documents of a file that is not Weir's. `name` is for messages. */
+export function composeAll(name: string, source: string): Document.Parsed[] {
+  const lines = new LineCounter();
+  return documentsOf(source, lines, placeIn(name, lines));
+}
+
+function compose(source: string, lines: LineCounter, place: Place): Document {
+  const [document, second] = documentsOf(source, lines, place);
+  if (!document) throw new Error("the YAML composer gave no document");
   if (second?.contents && !isScalar(second.contents)) {
     throw new UsageError(`${place(second.range[0])}: a second document starts here, and a file holds only one.`);
   }
@@ -96,10 +114,7 @@ function offsetOf(document: Document, path: Path): number {
 /** A file's data, before any schema, and a way to name the file:line:column of a part of it. */
 export function parseYaml(file: string, source: string): { data: unknown; placeOf(path: Path): string } {
   const lines = new LineCounter();
-  const place: Place = (offset) => {
-    const { line, col } = lines.linePos(offset);
-    return `${displayPath(file)}:${line}:${col}`;
-  };
+  const place = placeIn(displayPath(file), lines);
   const document = compose(source, lines, place);
   return { data: toData(document, place), placeOf: (path) => place(offsetOf(document, path)) };
 }

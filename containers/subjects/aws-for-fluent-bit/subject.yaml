@@ -27,3 +27,4 @@ tried:
   as: local build
   except:
     - reason: The template has been run only on Fluent Bit 5.1.1, not on AWS's build or on the 4.2.2 in it.
+check: { format: fluent-bit }

@@ -37,3 +37,4 @@ process:
 docker:
   image: "observiq/bindplane-agent:{{ version }}"
   command: [/collector/observiq-otel-collector, --config, "{{ configFile }}"]
+check: { format: otel-collector }

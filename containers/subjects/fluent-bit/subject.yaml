@@ -202,10 +202,5 @@ defaults:
     cure: >-
       Set `net.keepalive` to `off`, with a `net.io_timeout`.
 check:
+  format: fluent-bit
   signs: ["^fluent-?bit", '^\s*\[(input|output)\]', "^pipeline:", '\bname:?\s+"?cloudwatch_logs']
-  inputs:
-    - { source: tcp, pattern: '\bname:?\s+"?(?:tcp|syslog)\b' }
-    - { source: http, pattern: '(?:\[input\]|inputs:)\s+(?:- )?name:?\s+"?http\b' }
-    - { source: otlp-http, pattern: '(?:\[input\]|inputs:)\s+(?:- )?name:?\s+"?opentelemetry\b' }
-    - { source: file, pattern: '^[\s-]*path:?\s+["'']?([^\s,"'']+)' }
-  diskBuffer: 'storage\.type:?\s+"?filesystem'

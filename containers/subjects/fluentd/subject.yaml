@@ -71,8 +71,5 @@ docker:
   # This image turns off the plain image's jemalloc, for the sake of a systemd plugin that is not loaded here.
   command: [env, LD_PRELOAD=/usr/lib/libjemalloc.so.2, fluentd, *supervisor, -c, "{{ configFile }}"]
 check:
+  format: fluentd
   signs: ['^fluentd?\.conf', '^\s*<match\b', '^\s*@type\b']
-  inputs:
-    - { source: tcp, pattern: '@type\s+tcp\b' }
-    - { source: file, pattern: '@type\s+tail\b[^<]*?^\s*path\s+["'']?([^\s,"'']+)' }
-  diskBuffer: '<buffer[^>]*>[^<]*@type\s+file'

@@ -149,11 +149,5 @@ findings:
     cause: >-
       The Collector 0.146.0 drops a batch that gets a 403, and its kafka receiver commits past it.
 check:
+  format: otel-collector
   signs: ["^otel", "^receivers:", "^exporters:"]
-  inputs:
-    - { source: tcp, pattern: '^\s+(?:tcp_?log|syslog)(?:/\S+)?:' }
-    - { source: file, pattern: '\binclude:\s*[\[-]\s*["'']?([^\s,"''\]]+)' }
-    - { source: otlp-grpc, pattern: 'protocols:\s+grpc:' }
-    - { source: otlp-http, pattern: 'protocols:\s+http:' }
-  diskBuffer: '\bstorage:\s+file_storage'
-  folders: [/var/lib/otelcol/file_storage]

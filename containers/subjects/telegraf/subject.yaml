@@ -201,8 +201,5 @@ findings:
     cause: >-
       The http output of Telegraf 1.39.3 does not read invalid-event-number, and sends the stored events again.
 check:
+  format: telegraf
   signs: ["^telegraf", '^\s*\[\[outputs\.']
-  inputs:
-    - { source: tcp, pattern: '\[\[inputs\.(?:socket_listener|syslog)\]\]' }
-    - { source: file, pattern: '\bfiles\s*=\s*\[\s*["'']([^"'']+)' }
-  diskBuffer: 'buffer_strategy\s*=\s*"disk'

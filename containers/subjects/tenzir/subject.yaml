@@ -150,7 +150,5 @@ defaults:
       ends the pipeline.
     cure: read_lines skip_empty=true
 check:
+  format: tenzir
   signs: ['\.tql$', '\bto_amazon_cloudwatch\b']
-  inputs:
-    - { source: tcp, pattern: '^\s*accept_tcp\b' }
-    - { source: http, pattern: '^\s*accept_http\b' }

@@ -160,10 +160,5 @@ defaults:
     cure: >-
       Set `enable.idempotence` in `librdkafka_options`.
 check:
-  signs: ['^vector\b', '^\[?"?sinks\b', '\baws_cloudwatch_logs\b']
-  inputs:
-    - { source: tcp, pattern: '\btype"?\s*[:=]\s*"?(?:socket|syslog)\b' }
-    - { source: http, pattern: '\btype"?\s*[:=]\s*"?http_server\b' }
-    - { source: file, pattern: '\binclude"?\s*[:=]\s*[\[-]\s*["'']?([^\s,"''\]]+)' }
-  diskBuffer: '\btype"?\s*[:=]\s*"?disk\b'
-  folders: [/var/lib/vector]
+  format: vector
+  signs: ['^vector\b', '^\[?"?sinks\b', '^\[?"?sources\b', '\baws_cloudwatch_logs\b']
