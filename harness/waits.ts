@@ -38,6 +38,10 @@ export const WAITS = {
   helperAnswerMs: 20_000,
   /** A run is an error if a part of the harness stands still for this long. */
   stallMs: 2000,
+  /** In `check`: an output that gets nothing for this long, while another is down, has been stopped by that one. */
+  stoppedMs: 20_000,
+  /** In `check`: for an input's first event to show where its events go. A graceful stop follows. */
+  surveyMs: 12_000,
   /** The outage and the throttling that `check` always tries. */
   longFaultMs: 60_000,
 };

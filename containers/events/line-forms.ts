@@ -14,6 +14,12 @@ function headOf(form: LineForm, nowMs: number): string {
   return form === "dated" ? `${time.toISOString().slice(0, 23).replace("T", " ")} ERROR ` : "";
 }
 
+/** A short line of the form, with no marker. */
+export function exampleLine(form: LineForm, nowMs: number): string {
+  const text = FIXED_TEXT.trimEnd();
+  return form === "json" ? JSON.stringify({ level: "info", msg: text }) : headOf(form, nowMs) + text;
+}
+
 /** Whether its lines state a time, which the subject may read in any zone. */
 export const statesTime = (form: LineForm) => headOf(form, 0) !== "";
 

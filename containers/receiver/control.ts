@@ -133,6 +133,8 @@ export interface Listening {
   /** Of each output, in their order. */
   ports: number[];
   ca?: string;
+  /** As PEM: the server's certificate, `ca`, and the server's key. A client that needs a certificate can use it. */
+  keys?: string;
 }
 
 /** The output that a call acts on. All, if unset. */

@@ -91,7 +91,7 @@ export class Receiver {
     this.#reportProgress = () => onProgress(this.#progress());
     // A worker in this process has a timer already, and a second would wake it twice as often.
     if (spec.workers > 1) setInterval(this.#reportProgress, spec.reportMs);
-    return { ports, ca: tls?.ca };
+    return { ports, ca: tls?.ca, keys: tls && tls.cert + tls.ca + tls.key };
   }
 
   begin(window: WindowSpec): { epochMs: number } {

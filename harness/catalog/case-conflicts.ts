@@ -84,9 +84,10 @@ export function* conflictsOf(asked: CaseKeys): Iterable<[keyof CaseKeys, string]
   };
   const sources = [asked.source, ...Object.values(asked.extraSources ?? {})];
   for (const { do: name, call, meanwhile, output } of timeline) {
-    const { reads, needs } = STEPS[name];
+    const { reads, needs, service } = STEPS[name];
     const names = Object.keys(sinksByOutput);
-    if (output !== undefined && !names.includes(output)) {
+    if (service && !asked.needsConfig) yield ["timeline", `"${name}" is for a user's config. Add "needsConfig: true".`];
+    if (output !== undefined && !names.includes(output) && !asked.needsConfig) {
       yield ["timeline", `unknown output "${output}". ${suggest(output, names)}`];
     }
     const aimedAt = names.flatMap((each) => (output === undefined || each === output ? sinksByOutput[each] : []) ?? []);

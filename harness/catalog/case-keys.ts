@@ -40,6 +40,8 @@ export const caseKeys = z.strictObject({
   params: parameters.default({}),
   events: mixSchema.optional(),
   timeline: timelineSchema.optional(),
+  /** Its steps act on parts of a user's config, so only `check` can run it. */
+  needsConfig: z.boolean().optional(),
   delivery: z.enum(["exactly-once", "at-least-once"]).optional(),
   /** The window of the `publish` profile. */
   duration: windowMs.default(60_000),

@@ -1,11 +1,10 @@
-import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { closeSync, fstatSync, openSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { UsageError } from "../errors.ts";
 import { plural } from "../results/format.ts";
-import { causeOf, displayPath, lostCharacters } from "./text-file.ts";
+import { causeOf, displayPath, lostCharacters, readPipe } from "./text-file.ts";
 
 const FILE_BYTES = 64 * 2 ** 20;
 /** As a JSON string, such a line fits every sink. */
@@ -36,8 +35,7 @@ function readBytes(file: string): Buffer {
     const stats = fstatSync(descriptor);
     if (stats.size > FILE_BYTES) throw tooLarge();
     if (stats.isFile() || stats.isDirectory()) return readFileSync(descriptor);
-    // readFileSync would fail on a non-blocking pipe that is still empty, and never stop on an endless pipe.
-    return execFileSync("cat", { stdio: [descriptor, "pipe", "pipe"], maxBuffer: FILE_BYTES, env: {} });
+    return readPipe(descriptor, FILE_BYTES);
   } catch (error) {
     throw (error as NodeJS.ErrnoException).code === "ENOBUFS" ? tooLarge() : error;
   } finally {

@@ -1,6 +1,7 @@
 import type { Harm, Run } from "../results/schema.ts";
 import type { Reruns } from "./confirm.ts";
 import type { TypedStep } from "./schedule.ts";
+import type { LineFate } from "./survey/lines.ts";
 
 export interface CheckFailure {
   /** The path of a case file that shows it, and the command that runs that. */
@@ -17,9 +18,44 @@ export interface CheckFailure {
   reruns: Reruns | null;
   /** The path of the subject's log. */
   log: string | null;
+  /** Of a user's config: the routes on which events were missing or changed. */
+  routes: { input: string; output: string }[];
   /** From the subject's findings, where one fits. */
   likelyCause: string | null;
+  /** With `cureTried`, the case passed with it, and it is in the patch. Else it is from the subject's findings. */
   cure: string | null;
+  cureTried: boolean;
+  /** In memory or disk. */
+  cureCost: string | null;
+  /** What was tried in vain. */
+  whyNoCure: string | null;
+  /** The flags that accept it, and whether they were given. */
+  acceptWith: string | null;
+  allowed: boolean;
+}
+
+/** An input or an output of a user's config. */
+export interface CheckedPart {
+  name: string;
+  /** Its plugin. */
+  kind: string;
+  /** What its owner knows it by, such as a tag or a log group. */
+  label: string | null;
+  checked: boolean;
+  /** Why it was not. */
+  reason: string | null;
+  ignored: boolean;
+}
+
+/** From the calm run. */
+export interface CheckedRoute {
+  input: string;
+  output: string;
+  /** Of the input's events. Null for an output that cannot be checked. */
+  shareArrived: number | null;
+  text: "unchanged" | "added to" | "changed" | "joined";
+  /** What the output charges for each TB of logs. Null if it has no list price. */
+  dollarsPerTerabyte: number | null;
 }
 
 /** What `harness check --json` prints. */
@@ -30,15 +66,23 @@ export interface CheckAnswer {
   log: string | null;
   subject: string;
   subjectVersion: string | null;
+  /** Of the first route. */
   source: string;
   sink: string;
   seed: number;
+  /** Empty for a subject's own template. */
+  inputs: CheckedPart[];
+  outputs: CheckedPart[];
+  routes: CheckedRoute[];
+  /** Each distinct line of a sample or, with none, an example for each input whose text is changed. */
+  lines: LineFate[];
   /** How many ran to a verdict, not counting those of shrinking and confirming. */
   schedules: number;
   failures: CheckFailure[];
   /** Those of `failures` that did not come again. */
   unrepeated: { after: string; timeline: TypedStep[]; reasons: string[] }[];
-  /** The core's schedules that have no verdict, and others that were undecided. `reason` is null for one that was not run. */
+  /** The parts that were not checked, the core's schedules that have no verdict, and others that were undecided. `reason` is
+   * null for a schedule that was not run. */
   incomplete: { after: string; reason: string | null }[];
   /** The awkward events and steps that were in no failure of their own, each at the greatest strength that passed. */
   survived: string[];
@@ -55,4 +99,6 @@ export interface CheckAnswer {
   notes: string[];
   /** The path of an HTML page that charts each failure, or the run of `--case`. Null if there is neither. */
   page: string | null;
+  /** The path of a diff with all cures that were tried and worked. */
+  patch: string | null;
 }

@@ -10,11 +10,17 @@ import type { Searched } from "./search.ts";
 function strongest(name: string, schedules: Schedule[]): string {
   const { fault, rate } = schedules
     .flatMap((schedule) => faultsOf(schedule).flatMap((each) => (each.do === name ? { fault: each, ...schedule } : [])))
+    .sort((a, b) => Number(Boolean(a.fault.output)) - Number(Boolean(b.fault.output)))
     .reduce((best, next) => (isAsStrong(best.fault, next.fault) ? best : next));
   if (fault.for) return describeFault(fault, `at ${formatCount(rate)} events/s`);
   const isOneRequest = STEPS[fault.do].reads.includes("requests") && (fault.requests ?? 1) === 1;
   return describeFault(fault, ...(isOneRequest ? ["1 request"] : []));
 }
+
+const whyNoKill = ({ ways }: Scope) =>
+  ways.some(({ isDurable }) => isDurable)
+    ? "kill, for the inputs that have no disk buffer to survive one"
+    : "kill (it has no disk buffer to survive one)";
 
 /** What a pass rests on, and what it lacks. */
 export function coverageOf(
@@ -37,16 +43,18 @@ export function coverageOf(
     .flat();
   const isSurvived = (name: string) => passed.flatMap(triggersOf).includes(name) && !unsettled.includes(name);
   const isUntried = (name: string) => !having("pass", "fail").flatMap(triggersOf).includes(name);
+  const alone = passed.flatMap((schedule) => (schedule.timeline[0]?.output ? describeSchedule(schedule) : []));
   const [awkward, steps] = [awkwardFor(scope), stepsFor(scope)];
   return {
     survived: [
       ...awkward.filter(isSurvived).map((kind) => AWKWARD_WORDS[kind]),
       ...steps.filter(isSurvived).map((name) => strongest(name, passed)),
+      ...alone,
     ],
     notTried: [
       ...awkward.filter(isUntried).map((kind) => AWKWARD_WORDS[kind]),
       ...steps.filter(isUntried),
-      ...(scope.isDurable ? [] : ["kill (it has no disk buffer to survive one)"]),
+      ...(scope.ways.every(({ isDurable }) => isDurable) ? [] : [whyNoKill(scope)]),
     ],
     incomplete: [
       ...open.map(({ schedule, run }) => ({ after: describeSchedule(schedule), reason: run.reasons.join(" ") })),

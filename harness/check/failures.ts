@@ -4,7 +4,7 @@ import { STEPS, type StepName } from "../steps/index.ts";
 import { confirm, type Reruns } from "./confirm.ts";
 import { contains, faultsOf, type Schedule, triggersOf } from "./schedule.ts";
 import { shrink } from "./shrink.ts";
-import type { RunSchedule, Tried } from "./tried.ts";
+import { type RunSchedule, stoppedOthers, type Tried } from "./tried.ts";
 
 /** Its schedule and run are at any moment of a trial that failed with the full waits. */
 export interface Failure extends Tried {
@@ -19,9 +19,10 @@ export interface FailuresOptions {
   /** Ends the shrinking, and leaves the confirming. */
   shrinkingOver: AbortSignal;
   onSeen(schedule: Schedule): void;
+  onConfirmed(failure: Failure): void;
 }
 
-const harmKey = (run: Run) => JSON.stringify([harmOf([run])[0], run.died !== null]);
+const harmKey = (run: Run) => JSON.stringify([harmOf([run])[0], run.died !== null, stoppedOthers(run)]);
 
 /** Equal for failures of one cause: the same harm, after the same kinds of step. Refusals of any status are one kind. */
 function causeKey(schedule: Schedule, run: Run): string {
@@ -105,5 +106,6 @@ export class Failures {
     const rerun = (schedule: Schedule) => run(schedule, "confirm", signal);
     Object.assign(failure, await confirm(failure, shrunk, rerun, () => this.#shrink(failure, 2)));
     this.#smallest.set(failure, failure.schedule);
+    this.#options.onConfirmed(failure);
   }
 }

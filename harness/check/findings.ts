@@ -1,5 +1,6 @@
 import { covers } from "../plan/support.ts";
 import type { CheckFailure } from "./answer.ts";
+import { wayFor } from "./planner.ts";
 import { type Schedule, triggersOf } from "./schedule.ts";
 import type { Target } from "./target.ts";
 
@@ -8,7 +9,7 @@ export function explain(
   { subject, userConfig, scope }: Target,
   schedule: Schedule,
 ): Pick<CheckFailure, "likelyCause" | "cure"> {
-  const job = { ...scope, transform: null, features: [] };
+  const job = { ...wayFor(scope, schedule), transform: null, features: [] };
   const triggers = triggersOf(schedule);
   const known = [
     ...(userConfig ? subject.defaults.map(({ fault, ...rest }) => ({ ...rest, cause: fault })) : []),

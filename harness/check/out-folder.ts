@@ -34,8 +34,16 @@ export class OutFolder {
   /** A page is named after what was checked and after its cases, so that it replaces only its like. */
   writePage(kind: "replay" | "failures", cases: string[], page: string): string | null {
     const { subject, userConfig } = this.#target;
-    const file = join(this.#path, `${kind}_${shortHash([subject.name, userConfig?.path, cases])}.html`);
+    const file = join(
+      this.#path,
+      `${kind}_${shortHash([subject.name, userConfig?.request.deployment.title, cases])}.html`,
+    );
     return this.#write(file, page) ? file : null;
+  }
+
+  writePatch(patch: string): string | null {
+    const file = join(this.#path, `cure_${shortHash(patch)}.patch`);
+    return this.#write(file, patch) ? file : null;
   }
 
   #write(file: string, text: string): boolean {

@@ -1,17 +1,26 @@
 import { shuffle } from "simple-statistics";
 import { seededRandom } from "../../containers/common/random.ts";
-import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { type ServiceKind, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 import type { Job } from "../plan/pipeline.ts";
 import { STEP_NAMES, STEPS, type StepName } from "../steps/index.ts";
-import { MIXES } from "./awkward.ts";
+import { kindsIn, MIXES } from "./awkward.ts";
 import type { Schedule, TypedStep } from "./schedule.ts";
 
-/** What is being checked, as far as that decides what to try. */
-export interface Scope extends Pick<Job, "source" | "sink"> {
+/** A way from an input to an output, as far as that decides what to try. */
+export interface Way extends Pick<Job, "source" | "sink"> {
   /** What it has taken and not delivered outlives its process: it is in the input's files, or in a disk buffer. */
   isDurable: boolean;
-  isJson: boolean;
+  /** Its lines are JSON, or are written inside JSON. */
+  isJson?: boolean;
+}
+
+/** What is being checked. */
+export interface Scope {
+  ways: [Way, ...Way[]];
   lanes: number;
+  /** Of a user's config: the names of its outputs, and what else it calls. */
+  outputs?: string[];
+  services?: ServiceKind[];
 }
 
 export const CALM_RATE = 1000;
@@ -23,12 +32,38 @@ const STEP_COUNTS = [3, 4, 5, 6, 7];
 const LONG_SHARE = 0.85;
 const PAUSES = ["0s", "100ms", "100ms", "400ms"];
 
-/** The steps that fit. `sink-up` comes with `sink-down`. */
-export function stepsFor({ source, sink, isDurable }: Scope): StepName[] {
+const meetsNeed = ({ source, sink }: Way, name: StepName) =>
+  STEPS[name].needs?.isMet(sourceTraits(source), sinkTraits(sink)) ?? true;
+
+/** Whether events that go this way can be sent, and can meet each step. */
+export function isFeasible(way: Way, { timeline, events }: Pick<Schedule, "timeline" | "events">): boolean {
+  const kinds: string[] = awkwardFor({ ways: [way] });
+  const carries = (kind: string) => kinds.includes(kind === "long" ? "large" : kind);
+  return timeline.every((step) => meetsNeed(way, step.do)) && kindsIn(events).every(carries);
+}
+
+/** Whether only what is durable can survive it: the shipper is killed, or is stopped while it cannot deliver. */
+export function needsDurability(timeline: TypedStep[]): boolean {
+  const isDownAt = (index: number) =>
+    timeline
+      .slice(0, index)
+      .map((step) => STEPS[step.do].leavesSink)
+      .findLast(Boolean) === "down";
+  return timeline.some((step, index) => STEPS[step.do].endsAtOnce || (step.do === "restart" && isDownAt(index)));
+}
+
+/** The way that a case for the schedule names. */
+export function wayFor({ ways }: Scope, schedule: Pick<Schedule, "timeline" | "events">): Way {
+  const feasible = ways.filter((way) => isFeasible(way, schedule));
+  return feasible.find(({ isDurable }) => isDurable || !needsDurability(schedule.timeline)) ?? feasible[0] ?? ways[0];
+}
+
+/** The steps that fit some way. `sink-up` comes with `sink-down`. */
+export function stepsFor({ ways, services = [] }: Pick<Scope, "ways" | "services">): StepName[] {
   return STEP_NAMES.filter((name) => {
-    const { needs, leavesSink, endsAtOnce, isForCasesOnly } = STEPS[name];
-    const isMet = needs?.isMet(sourceTraits(source), sinkTraits(sink)) ?? true;
-    return isMet && leavesSink !== "up" && !isForCasesOnly && (isDurable || !endsAtOnce);
+    const { leavesSink, endsAtOnce, isForCasesOnly, service } = STEPS[name];
+    const fits = (way: Way) => meetsNeed(way, name) && (way.isDurable || !endsAtOnce);
+    return leavesSink !== "up" && !isForCasesOnly && (!service || services.includes(service)) && ways.some(fits);
   });
 }
 
@@ -38,6 +73,7 @@ function strengthsOf(name: StepName): TypedStep[] {
   if (reads.includes("call"))
     return [{ do: name }, { do: name, requests: 8 }, { do: name, for: "6s" }, { do: name, requests: 4, share: "50%" }];
   if (reads.includes("requests") && !isSlow) return [{ do: name }, { do: name, requests: 3 }];
+  if (STEPS[name].service) return [{ do: name, for: "4s" }];
   return [reads.includes("for") && !isSlow ? { do: name, for: "4s", delay: "15s" } : { do: name }];
 }
 
@@ -52,14 +88,15 @@ function withEnd(step: TypedStep, during: TypedStep[] = [], length = "2s"): Type
  */
 function randomTimeline(scope: Scope, random: () => number, isLong: boolean): TypedStep[] {
   const pick = <T>(choices: T[]) => choices[Math.floor(random() * choices.length)] as T;
-  const names = stepsFor(scope).filter((name) => !STEPS[name].isSlow);
+  const way = scope.ways[1] ? pick(scope.ways) : scope.ways[0];
+  const names = stepsFor({ ...scope, ways: [way] }).filter((name) => !STEPS[name].isSlow);
   const stepOf = (name: StepName): TypedStep => {
     const { reads } = STEPS[name];
     const requests = reads.includes("call") ? pick([1, 1, 2, 3, 6]) : 1;
     const strength = name === "slow" ? { delay: "1200ms" } : reads.includes("requests") ? {} : strengthsOf(name)[0];
     return { ...strength, do: name, after: pick(PAUSES), ...(requests > 1 && { requests }) };
   };
-  const whileDown = scope.isDurable ? names.filter((name) => STEPS[name].worksWhileDown) : [];
+  const whileDown = way.isDurable ? names.filter((name) => STEPS[name].worksWhileDown) : [];
   const chosen = isLong
     ? shuffle(
         names.filter(() => random() < LONG_SHARE),
@@ -73,10 +110,11 @@ function randomTimeline(scope: Scope, random: () => number, isLong: boolean): Ty
 }
 
 /** The kinds of awkward event that the source can carry, and that the sink has a meaning for. */
-export function awkwardFor({ source, sink, isJson }: Scope): (keyof typeof MIXES)[] {
-  const fits = { oversize: sinkTraits(sink).limits !== undefined, "invalid-utf8": !isJson } as Record<string, boolean>;
-  const kinds = sourceTraits(source).sendsLines ? (Object.keys(MIXES) as (keyof typeof MIXES)[]) : [];
-  return kinds.filter((kind) => fits[kind] ?? true);
+export function awkwardFor({ ways }: Pick<Scope, "ways">): (keyof typeof MIXES)[] {
+  const fits = ({ source, sink, isJson }: Way, kind: string) =>
+    sourceTraits(source).sendsLines &&
+    ({ oversize: sinkTraits(sink).limits !== undefined, "invalid-utf8": !isJson }[kind] ?? true);
+  return (Object.keys(MIXES) as (keyof typeof MIXES)[]).filter((kind) => ways.some((way) => fits(way, kind)));
 }
 
 /** What follows the calm run. */
@@ -94,6 +132,12 @@ export interface PlanOptions {
   hasSample: boolean;
 }
 
+/** A shipper knows the pods that were there before, so new ones have to come too. */
+function apiOutages(length: string, hasPods: boolean): TypedStep[][] {
+  const outage: TypedStep = { do: "api-down", for: length };
+  return [[outage], ...(hasPods ? [[{ ...outage, overlap: true }, ...strengthsOf("churn")]] : [])];
+}
+
 export function planFor(scope: Scope, { seed, longFaultMs, hasSample }: PlanOptions): Plan {
   const names = stepsFor(scope);
   const light = (timeline: TypedStep[]) => ({ rate: LIGHT_RATE, lanes: scope.lanes, timeline });
@@ -107,13 +151,17 @@ export function planFor(scope: Scope, { seed, longFaultMs, hasSample }: PlanOpti
     withEnd({ do: "sink-down" }, [], lasting(longFaultMs / 4)),
     ...(names.includes("throttle") ? [[{ do: "throttle" as const, for: lasting(longFaultMs) }]] : []),
     [{ do: "restart", after: lasting(SETTLED_MS) }],
+    ...(scope.outputs?.[1] ? scope.outputs : []).map((output) =>
+      withEnd({ do: "sink-down", output }, [], lasting(longFaultMs)),
+    ),
+    ...(names.includes("api-down") ? apiOutages(lasting(longFaultMs), names.includes("churn")) : []),
   ];
-  const inOutage = scope.isDurable ? (["restart", "kill"] as const) : [];
+  const inOutage = scope.ways.some(({ isDurable }) => isDurable) ? (["restart", "kill"] as const) : [];
   const short = [
     ...(hasSample ? [] : awkward),
     ...singles(
       0,
-      names.filter((name) => !STEPS[name].isSlow && name !== "restart"),
+      names.filter((name) => !STEPS[name].isSlow && name !== "restart" && !STEPS[name].service),
     ),
     ...inOutage.map((name) => light(withEnd({ do: "sink-down" }, [{ do: name, after: "1s" }]))),
   ];

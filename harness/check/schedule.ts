@@ -1,4 +1,5 @@
 import { parseDuration } from "../../containers/common/units.ts";
+import type { Case } from "../catalog/case-schema.ts";
 import { plural } from "../results/format.ts";
 import { STEPS, type StepName } from "../steps/index.ts";
 import { describeMix, hasAllOf, kindsIn, type TypedEvent } from "./awkward.ts";
@@ -11,6 +12,8 @@ export interface TypedStep {
   for?: string;
   share?: string;
   delay?: string;
+  output?: string;
+  overlap?: boolean;
 }
 
 /** One thing to try: the disturbances of a trial, and its load. */
@@ -20,6 +23,18 @@ export interface Schedule {
   events?: TypedEvent[] | undefined;
   rate: number;
   lanes: number;
+}
+
+/** A case's timeline and events, as far as a report names them. */
+export function scheduleOfCase({ timeline = [], events }: Case, load: Pick<Schedule, "rate" | "lanes">): Schedule {
+  const steps = timeline.map((step) => ({
+    do: step.do,
+    ...(step.do === "sink-up" && { after: `${step.after / 1000}s` }),
+    ...(step.requests > 1 && { requests: step.requests }),
+    ...(step.for && { for: `${step.for / 1000}s` }),
+    ...(step.output && { output: step.output }),
+  }));
+  return { ...load, timeline: steps, events };
 }
 
 /** Outages up to this long count as equally strong. */
@@ -58,7 +73,8 @@ export function contains(schedule: Schedule, known: Schedule): boolean {
   };
   const wanted = stepsOf(known);
   for (const step of stepsOf(schedule)) {
-    if (wanted[0] && step.do === wanted[0].do && isAsStrong(step, wanted[0])) wanted.shift();
+    const [next] = wanted;
+    if (next && step.do === next.do && step.output === next.output && isAsStrong(step, next)) wanted.shift();
   }
   return wanted.length === 0 && hasAllOf(schedule.events, known.events);
 }
@@ -66,6 +82,7 @@ export function contains(schedule: Schedule, known: Schedule): boolean {
 /** A fault's name, and its strength unless that is the least. `more` goes with the strength. */
 export function describeFault(fault: TypedStep, ...more: string[]): string {
   const amounts = [
+    fault.output && `of ${fault.output} alone`,
     (fault.requests ?? 1) > 1 && plural(fault.requests ?? 1, "request"),
     fault.share && `${fault.share} of requests`,
     fault.for && `for ${fault.for}`,

@@ -9,13 +9,17 @@ export interface SearchOptions {
   plan: Plan;
   run: RunSchedule;
   sideBySide: number;
-  /** Of the search after the core. */
-  forMs: number;
-  /** It ends at its first failure. */
-  bails: boolean;
+  /** Of the search after the core. It is asked when the core is over. */
+  forMs(): number;
+  /** Whether a failure of this schedule ends the search. */
+  bailsAt(schedule: Schedule): boolean;
   signal: AbortSignal;
   onProgress(progress: { coreLeft: number; tried: number; failures: number }): void;
-  onFailure(schedule: Schedule): void;
+  /** For each trial that fails. */
+  onFailed(tried: Tried): void;
+  /** For each failure that has a cause of its own, before it is shrunk and once it has been run again. */
+  onSeen(schedule: Schedule): void;
+  onConfirmed(failure: Failure): void;
 }
 
 export interface Searched {
@@ -28,23 +32,26 @@ export interface Searched {
 /** So many schedules in a row that hold a known failure mean that nothing else is left to try. */
 const MOST_SKIPS = 2000;
 /** What was found may be shrunk for this long after the search is over. */
-const SHRINKING_MS = 90_000;
+const SHRINKING_MS = 60_000;
 
 /** Tries the core in full, and then searches. An abort ends it early, with what it has seen. */
 export async function search(options: SearchOptions): Promise<Searched> {
-  const { calm, plan, run, signal } = options;
+  const { calm, plan, run, signal, onSeen, onConfirmed } = options;
   const [searchEnd, shrinkingEnd] = [new AbortController(), new AbortController()];
   const over = AbortSignal.any([signal, searchEnd.signal]);
   const shrinkingOver = AbortSignal.any([signal, shrinkingEnd.signal]);
-  const failures = new Failures({ run, signal, shrinkingOver, onSeen: options.onFailure });
+  const failures = new Failures({ run, signal, shrinkingOver, onSeen, onConfirmed });
   const tried: Searched["tried"] = [];
   const untried = new Set([...plan.core.long, ...plan.core.short]);
 
   function record(result: Tried | undefined): void {
     if (!result) return;
     tried.push({ ...result, isCore: untried.delete(result.schedule) });
-    if (result.run.verdict === "fail") failures.add(result);
-    if (result.run.verdict === "fail" && options.bails) searchEnd.abort();
+    if (result.run.verdict === "fail") {
+      failures.add(result);
+      options.onFailed(result);
+      if (options.bailsAt(result.schedule)) searchEnd.abort();
+    }
     options.onProgress({ coreLeft: untried.size, tried: tried.length, failures: failures.all.length });
   }
 
@@ -72,7 +79,7 @@ export async function search(options: SearchOptions): Promise<Searched> {
       ...long.map((each) => tryCore(each, "long core")),
       ...short.map((each) => tryCore(each, "core")),
     ]);
-    const searching = setTimeout(() => searchEnd.abort(), options.forMs);
+    const searching = setTimeout(() => searchEnd.abort(), options.forMs());
     await Promise.all(Array.from({ length: options.sideBySide }, searchOn)).finally(() => clearTimeout(searching));
   }
   const shrinking = setTimeout(() => shrinkingEnd.abort(), SHRINKING_MS);

@@ -1,61 +1,53 @@
-import type { Case } from "../catalog/case-schema.ts";
-import { displayPath } from "../catalog/text-file.ts";
+import { sourceTraits } from "../../containers/protocols/registry.ts";
 import { caveatsOf, describeLate } from "../results/caveats.ts";
 import { billedRatio } from "../results/cost.ts";
-import { plural } from "../results/format.ts";
-import { harmOf } from "../results/harm.ts";
+import { plural, quoted, sentence } from "../results/format.ts";
 import type { Run, RuntimeName } from "../results/schema.ts";
 import type { CheckAnswer, CheckFailure } from "./answer.ts";
-import { kindsIn } from "./awkward.ts";
 import type { Calm } from "./calm-run.ts";
 import { coverageOf } from "./coverage.ts";
-import type { Failure } from "./failures.ts";
-import { explain } from "./findings.ts";
-import { describeSchedule, type Schedule } from "./schedule.ts";
+import type { Replayed } from "./failure-entries.ts";
+import type { FedInput } from "./layout/inputs.ts";
+import type { Parts } from "./parts.ts";
+import { describeSchedule, scheduleOfCase } from "./schedule.ts";
 import type { Searched } from "./search.ts";
+import { checkedRoutes, type Target } from "./target.ts";
 import type { Setup } from "./trials.ts";
 import type { Tried } from "./tried.ts";
 
-type Written = Failure & { file: string };
-type Replayed = Omit<Tried, "schedule"> & { testCase: Case };
-
-export interface Found extends Searched {
-  failures: Written[];
-  replayed?: Replayed;
+/** All that a check has found. */
+export interface Found extends Pick<CheckAnswer, "routes" | "lines" | "notes" | "patch"> {
+  target: Target;
+  parts?: Parts | undefined;
+  /** Undefined if there was nothing to run. */
+  calm?: Calm | undefined;
+  searched?: Searched | undefined;
+  replayed?: Replayed | undefined;
+  failures: CheckFailure[];
+  /** Why nothing could be checked, if that was known before the calm run. */
+  broken?: { reason: string; logFile: string | null } | undefined;
 }
 
-interface Context {
-  calm: Calm;
-  setup: Setup;
-  isInterrupted: boolean;
-  commandFor(caseFile: string): string;
+function describeInput({ source, glob, port, lineForm }: FedInput, hasSample: boolean): string {
+  const form = hasSample || lineForm === "text" ? "" : `, as ${lineForm === "json" ? "JSON" : lineForm} lines`;
+  return `${source}${sourceTraits(source).transport === "files" ? ` at ${glob}` : ` on port ${port}`}${form}`;
 }
 
 /** What Weir concluded, and the flags that correct it. */
 export function describeTarget(
-  { target: { subject, userConfig, scope, pattern }, record }: Calm,
-  version: string | null,
+  { subject, userConfig, scope }: Target,
+  { prepared, sample }: Setup,
   runtime: RuntimeName,
 ): string {
-  const shipper = `${subject.name} ${version ?? ""}`.trim();
+  const shipper = `${subject.name} ${prepared.version ?? ""}`.trim();
+  const [{ source, sink }] = scope.ways;
   if (!userConfig)
-    return `Checking the template of ${shipper}, from ${scope.source} to ${scope.sink}. --source and --sink choose others.`;
-  const place = pattern ? ` at ${pattern}` : userConfig.input.port ? ` on port ${userConfig.input.port}` : "";
-  const sink = record.run.verdict === "error" ? "" : `, to ${scope.sink}`;
+    return `Checking the template of ${shipper}, from ${source} to ${sink}. --source and --sink choose others.`;
+  const [first, ...others] = checkedRoutes(userConfig);
   const sandbox = runtime === "process" ? "under bubblewrap" : "in a container";
-  const input = `${scope.source}${place}${scope.isJson ? ", as JSON lines" : ""}`;
-  return `Checking ${displayPath(userConfig.path)} as a config of ${shipper}, ${sandbox}: from ${input}${sink}. --subject and --source correct that.`;
-}
-
-/** A case's timeline and events, as far as a report names them. */
-function scheduleOfCase({ timeline = [], events }: Case, calm: Schedule): Schedule {
-  const steps = timeline.map((step) => ({
-    do: step.do,
-    ...(step.do === "sink-up" && { after: `${step.after / 1000}s` }),
-    ...(step.requests > 1 && { requests: step.requests }),
-    ...(step.for && { for: `${step.for / 1000}s` }),
-  }));
-  return { ...calm, timeline: steps, events };
+  const more = others.length > 0 ? `, and ${plural(others.length, "more route")}` : "";
+  const route = first ? `: from ${describeInput(first.input, sample !== undefined)}, to ${sink}${more}` : "";
+  return `Checking ${userConfig.request.deployment.title} as a config of ${shipper}, ${sandbox}${route}. --subject and --source correct that.`;
 }
 
 /** Of the trials that passed, the one with the highest count. */
@@ -64,21 +56,16 @@ function worstBy(passed: Omit<Tried, "logFile">[], count: (run: Run) => number) 
   return worst && { run: worst.run, after: describeSchedule(worst.schedule) };
 }
 
-function notesOf({ calm, isInterrupted }: Context, { tried, replayed }: Found): string[] {
-  const { target, schedule, record } = calm;
-  const { userConfig } = target;
+function notesOf({ target, schedule, record }: Calm, { searched, replayed }: Found): string[] {
+  const tried = searched?.tried ?? [];
   const errors = tried.filter(({ run, isCore }) => run.verdict === "error" && !isCore && !run.undecided);
   const replay = replayed ? [{ ...replayed, schedule: scheduleOfCase(replayed.testCase, schedule) }] : [];
   const passed = [...tried, ...replay].filter(({ run }) => run.verdict === "pass");
   const repeated = worstBy(passed, (run) => caveatsOf([run]).repeated);
   const late = worstBy(passed, (run) => run.late?.seconds ?? 0);
   return [
-    isInterrupted && "Interrupted: this is what had been found by then.",
-    userConfig?.changesEvents && "The config changes the text of every event, so only their arrival was checked.",
-    userConfig?.output.takesOtherEvents && "The config also sends events that were not Weir's. They were left aside.",
-    userConfig &&
-      record.run.events?.lost &&
-      "If the config drops lines on purpose, give --sample with lines that it keeps.",
+    target.userConfig?.routes.some(({ mayChange }) => mayChange === true) &&
+      "Where the config changes the text of events, only their arrival was checked.",
     record.run.late && `With no fault, ${describeLate(record.run.late)}. They are not lost.`,
     late?.run.late && `With ${late.after}, ${describeLate(late.run.late)}. They are not lost.`,
     repeated &&
@@ -86,32 +73,6 @@ function notesOf({ calm, isInterrupted }: Context, { tried, replayed }: Found): 
     errors[0] &&
       `${plural(errors.length, "schedule")} could not be carried out, such as ${describeSchedule(errors[0].schedule)}: ${errors[0].run.reasons[0]}`,
   ].filter((note) => typeof note === "string");
-}
-
-function failureOf({ calm: { target }, commandFor }: Context, failure: Written): CheckFailure {
-  const { file, schedule, others, run, reruns, logFile } = failure;
-  const after = describeSchedule(schedule);
-  return {
-    case: file,
-    replay: commandFor(file),
-    timeline: schedule.timeline,
-    after,
-    alsoAfter: [...new Set(others.map(describeSchedule))].filter((other) => other !== after),
-    harm: harmOf([run]),
-    reasons: run.reasons.map(target.hide),
-    events: run.events,
-    reruns,
-    log: logFile,
-    ...explain(target, schedule),
-  };
-}
-
-function failureOfReplay(context: Context, { testCase, ...tried }: Replayed): CheckFailure {
-  const schedule = scheduleOfCase(testCase, context.calm.schedule);
-  const file = displayPath(testCase.file);
-  const failure = failureOf(context, { ...tried, schedule, file, others: [], reruns: { failed: 0, total: 0 } });
-  const isNamed = schedule.timeline.length > 0 || kindsIn(schedule.events).length > 0;
-  return { ...failure, reruns: null, ...(!isNamed && { after: `the events of ${testCase.name}` }) };
 }
 
 function usageOf({ schedule, record: { run } }: Calm): CheckAnswer["usage"] {
@@ -125,35 +86,58 @@ function usageOf({ schedule, record: { run } }: Calm): CheckAnswer["usage"] {
   };
 }
 
-export function answerOf(context: Context, found: Found): Omit<CheckAnswer, "page"> {
-  const { calm, setup } = context;
-  const { target, record } = calm;
+function openParts({ parts }: Found): CheckAnswer["incomplete"] {
+  return (parts?.open ?? []).map(({ role, name, kind, reason }) => ({
+    after: `the ${role} ${name}${name.startsWith(kind) ? "" : ` (${kind})`}`,
+    reason: `${sentence(`${reason}`.replace(/^./, (letter) => letter.toUpperCase()))} To accept that: --ignore ${quoted(name)}`,
+  }));
+}
+
+function whyBroken(found: Found): Found["broken"] {
+  const trial = [found.calm?.record, found.replayed].find((each) => each?.run.verdict === "error");
+  if (trial) return { reason: trial.run.reasons.join(" "), logFile: trial.logFile };
+  const isEmpty = !found.calm && found.failures.length === 0 && openParts(found).length === 0;
+  const nothing = {
+    reason: "No route is left to check: each has an input or an output that is ignored.",
+    logFile: null,
+  };
+  return found.broken ?? (isEmpty ? nothing : undefined);
+}
+
+export function answerOf(found: Found, setup: Setup): Omit<CheckAnswer, "page"> {
+  const { target, calm, searched, replayed, failures, parts } = found;
   const { hide, scope } = target;
-  const { replayed } = found;
-  const failures = [
-    ...found.failures.map((failure) => failureOf(context, failure)),
-    ...(replayed?.run.verdict === "fail" ? [failureOfReplay(context, replayed)] : []),
+  const broken = whyBroken(found);
+  const coverage = searched ? coverageOf(scope, searched) : { survived: [], notTried: [], incomplete: [] };
+  const incomplete = [
+    ...(broken ? [] : openParts(found)),
+    ...coverage.incomplete.map(({ after, reason }) => ({ after, reason: reason && hide(reason) })),
   ];
-  const broken = [record, replayed].find((each) => each?.run.verdict === "error");
-  const coverage = broken || replayed ? { survived: [], notTried: [], incomplete: [] } : coverageOf(scope, found);
-  const withoutFailure = coverage.incomplete.length > 0 ? "incomplete" : "pass";
+  const withoutFailure = broken ? "error" : incomplete.length > 0 ? "incomplete" : "pass";
   return {
-    outcome: broken ? "error" : failures.length > 0 ? "fail" : withoutFailure,
-    error: broken ? hide(broken.run.reasons.join(" ")) : null,
+    outcome: failures.some(({ allowed }) => !allowed) ? "fail" : withoutFailure,
+    error: broken ? hide(broken.reason) : null,
     log: broken?.logFile ?? null,
     subject: target.subject.name,
     subjectVersion: setup.prepared.version,
-    source: scope.source,
-    sink: scope.sink,
+    source: scope.ways[0].source,
+    sink: scope.ways[0].sink,
     seed: setup.seed,
-    schedules: [record, replayed ?? [], found.tried].flat().filter(({ run }) => run.verdict !== "error").length,
+    inputs: parts?.inputs ?? [],
+    outputs: parts?.outputs ?? [],
+    routes: found.routes,
+    lines: found.lines,
+    schedules: [calm?.record ?? [], replayed ?? [], searched?.tried ?? []]
+      .flat()
+      .filter(({ run }) => run.verdict !== "error").length,
     failures,
     unrepeated: failures
       .filter(({ reruns }) => reruns?.failed === 0)
       .map(({ after, timeline, reasons }) => ({ after, timeline, reasons })),
     ...coverage,
-    incomplete: coverage.incomplete.map(({ after, reason }) => ({ after, reason: reason && hide(reason) })),
-    usage: usageOf(calm),
-    notes: notesOf(context, found).map(hide),
+    incomplete,
+    usage: calm ? usageOf(calm) : null,
+    notes: [...(calm ? notesOf(calm, found).map(hide) : []), ...found.notes],
+    patch: found.patch,
   };
 }

@@ -1,7 +1,4 @@
-import { dirname } from "node:path";
-import { awsHostsIn } from "../../containers/protocols/aws/hosts.ts";
 import {
-  DESTINATIONS,
   ENDPOINTS,
   SINKS,
   type SinkKind,
@@ -11,23 +8,27 @@ import {
 } from "../../containers/protocols/registry.ts";
 import { type Catalog, findSubject } from "../catalog/catalog.ts";
 import type { Subject } from "../catalog/subject-schema.ts";
+import type { Hints } from "../deployment/deployment.ts";
+import { readDeployment } from "../deployment/read.ts";
 import { UsageError } from "../errors.ts";
-import type { Input, Output } from "../plan/pipeline.ts";
+import type { Route } from "../plan/pipeline.ts";
 import { whyUnsupported } from "../plan/support.ts";
-import type { FixedConfig, Hide } from "../plan/trial.ts";
-import type { Sandbox } from "../runtime/runtime.ts";
-import { foldersIn, readConfig } from "./config-files.ts";
-import { detectInput, detectSubject, type parseSource } from "./detect.ts";
-import type { Scope } from "./planner.ts";
+import type { Hide } from "../plan/trial.ts";
+import type { FedInput } from "./layout/inputs.ts";
+import { type Layout, type LayoutRequest, layOut } from "./layout/layout.ts";
+import type { ServedOutput } from "./layout/outputs.ts";
+import type { TypedSource } from "./layout/source-flag.ts";
+import type { Scope, Way } from "./planner.ts";
 import { Secrets } from "./secrets.ts";
 
 /** A user's config, and what is known of its pipeline. */
-export interface UserConfig extends FixedConfig {
-  sandbox: Sandbox;
-  input: Partial<Input>;
-  output: Partial<Output>;
-  /** It changes the text of events on purpose. */
-  changesEvents?: boolean;
+export interface UserConfig {
+  request: LayoutRequest;
+  layout: Layout;
+  /** At first those of the layout, with a route from each input to each output. Then, what the survey showed. */
+  inputs: FedInput[];
+  outputs: ServedOutput[];
+  routes: Route[];
 }
 
 /** What is checked: a subject with its own template, or with a user's config. */
@@ -35,18 +36,18 @@ export interface Target {
   subject: Subject;
   userConfig: UserConfig | undefined;
   scope: Scope;
-  /** The files that a config tails. */
-  pattern?: string | undefined;
   /** For `Trial.hide`: hides the user's values in what the shipper and the receiver say. */
   hideInOutput: Hide;
   /** For Weir's own sentences. What they quote of a trial has been through `hideInOutput` already. */
   hide: Hide;
 }
 
-export interface Named {
+export type ConfigTarget = Target & { userConfig: UserConfig };
+
+export interface Named extends Partial<Pick<Hints, "workload" | "files">> {
   config?: string | undefined;
   subject?: string | undefined;
-  source?: ReturnType<typeof parseSource> | undefined;
+  source?: TypedSource | undefined;
   sink?: SinkKind | undefined;
   env: Record<string, string>;
 }
@@ -71,13 +72,8 @@ function templateTarget(subject: Subject, { source: typed, sink: named, env }: N
     throw new UsageError(
       `${subject.name} cannot be checked so: ${(jobs[0] && whyUnsupported(subject, jobs[0])) ?? "it takes no text"}.`,
     );
-  const scope = {
-    source: job.source,
-    sink: job.sink,
-    isDurable: ["files", "broker"].includes(sourceTraits(job.source).transport),
-    isJson: false,
-    lanes: LANES,
-  };
+  const isDurable = ["files", "broker"].includes(sourceTraits(job.source).transport);
+  const scope: Scope = { ways: [{ source: job.source, sink: job.sink, isDurable }], lanes: LANES };
   return {
     subject: { ...subject, env: { ...subject.env, ...asLiterals(env) } },
     userConfig: undefined,
@@ -91,6 +87,38 @@ function asLiterals(env: Record<string, string>): Record<string, string> {
   return Object.fromEntries(Object.entries(env).map(([name, value]) => [name, value.replaceAll("{", '{{ "{" }}')]));
 }
 
+export function wayOf({ source, isDurable, lineForm, files }: FedInput, { sink }: Pick<ServedOutput, "sink">): Way {
+  return { source, sink, isDurable, isJson: lineForm === "json" || files?.logFormat === "docker" };
+}
+
+/** The routes to outputs that Weir checks, each with its two ends. */
+export function checkedRoutes({ inputs, outputs, routes }: UserConfig) {
+  return routes.flatMap((route) => {
+    const input = inputs.find(({ name }) => name === route.input);
+    const output = outputs.find(({ name }) => name === route.output);
+    return input && output && !output.isStandIn ? { route, input, output } : [];
+  });
+}
+
+function scopeOf(userConfig: UserConfig): Scope {
+  const routes = checkedRoutes(userConfig);
+  // With no route, a case still has to name a source and a sink.
+  const anyWay = { source: userConfig.inputs[0]?.source ?? "file", sink: sinkOfEndpoint("put"), isDurable: false };
+  const [first = anyWay, ...others] = routes.map(({ input, output }) => wayOf(input, output));
+  return {
+    ways: [first, ...others],
+    lanes: LANES,
+    outputs: [...new Set(routes.map(({ output }) => output.name))],
+    services: userConfig.layout.services.map(({ kind }) => kind),
+  };
+}
+
+/** The target, with more known of its config. */
+export function withConfig(target: ConfigTarget, known: Partial<UserConfig>): ConfigTarget {
+  const userConfig = { ...target.userConfig, ...known };
+  return { ...target, userConfig, scope: scopeOf(userConfig) };
+}
+
 export function targetOf(catalog: Catalog, named: Named): Target {
   const given = named.subject === undefined ? undefined : findSubject(catalog, named.subject);
   if (named.config === undefined) {
@@ -98,40 +126,20 @@ export function targetOf(catalog: Catalog, named: Named): Target {
     throw new UsageError("name a config to check, or a subject with --subject.");
   }
   if (named.sink) throw new UsageError("--sink is for a subject's own template. A config names its own.");
-  const config = readConfig(named.config);
-  const subject = given ?? detectSubject(config, catalog.subjects);
-  const { env } = named;
-  const { source, files, port, likelyPorts } = detectInput(config, subject, env, named.source);
-  const mentioned = [config.allText, ...Object.values(env)].join("\n");
-  const folders = [...foldersIn(mentioned), ...(subject.check?.folders ?? [])];
-  const sandbox = {
-    files: Object.keys(config.texts),
-    folders,
-    workingDir: dirname(config.path),
-    inputDir: files?.dir,
-    hosts: ["logs", "sts"].flatMap((service) => awsHostsIn(mentioned, service)),
-  };
-  const resources = DESTINATIONS.flatMap(({ resourcesIn }) => resourcesIn?.(config.allText, env) ?? []);
-  const input = files ? { fileName: files.name, filesComeFirst: true } : { port, likelyPorts };
+  const { env, source, workload, files = {} } = named;
+  const deployment = readDeployment(named.config, { subjects: catalog.subjects, subject: given, workload, files });
+  const request = { deployment, env, source };
+  const layout = layOut(request);
+  const { inputs, outputs, config, variables } = layout;
+  const lacking = (["inputs", "outputs"] as const).find((role) => config[role].every(({ hasNoLogs }) => hasNoLogs));
+  if (lacking === "inputs" || (lacking && inputs.length === 0))
+    throw new UsageError(`${deployment.title}: it has no ${lacking} for logs, so there is nothing to check.`);
+  const routes = inputs.flatMap((input) => outputs.map((output) => ({ input: input.name, output: output.name })));
+  const userConfig = { request, layout, inputs, outputs, routes };
   return {
-    subject,
-    userConfig: {
-      path: config.path,
-      text: config.text,
-      env,
-      sandbox,
-      input: { ...input, keepsLineStart: true },
-      output: { hosts: sandbox.hosts, acceptsAnyName: { resources } },
-    },
-    scope: {
-      source,
-      // Until the calm run shows which endpoint it uses.
-      sink: sinkOfEndpoint("put"),
-      isDurable: files !== undefined || (subject.check?.diskBuffer?.test(config.allText) ?? false),
-      isJson: false,
-      lanes: files?.name?.includes("*") === false ? 1 : LANES,
-    },
-    pattern: files?.pattern,
-    ...hiding(config.texts, env),
+    subject: deployment.subject,
+    userConfig,
+    scope: scopeOf(userConfig),
+    ...hiding(layout.files.texts, variables.given),
   };
 }

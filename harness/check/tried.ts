@@ -1,3 +1,4 @@
+import type { Route } from "../plan/pipeline.ts";
 import type { Run } from "../results/schema.ts";
 import type { Schedule } from "./schedule.ts";
 
@@ -7,10 +8,12 @@ export interface Tried {
   run: Run;
   /** The subject's log, of a run that did not pass. */
   logFile: string | null;
+  /** Of a user's config: the routes on which events were missing or changed. */
+  harmed?: Pick<Route, "input" | "output">[];
 }
 
-/** Why a schedule is run, the most urgent last. A long one mostly waits, so it does not take a turn. */
-export const PURPOSES = ["search", "shrink", "confirm", "core", "long core"] as const;
+/** Why a schedule is run, the most urgent last. A long one starts first, as it ends last. */
+export const PURPOSES = ["search", "shrink", "cure", "confirm", "core", "long core"] as const;
 
 /** Undefined if the signal ended the trial. */
 export type RunSchedule = (
@@ -18,3 +21,6 @@ export type RunSchedule = (
   purpose: (typeof PURPOSES)[number],
   signal: AbortSignal,
 ) => Promise<Tried | undefined>;
+
+/** Whether the output that was down stopped others too. */
+export const stoppedOthers = ({ timeline }: Run) => timeline.some(({ step, failure }) => step === "sink-up" && failure);

@@ -45,12 +45,15 @@ export function buildProgram(finish: (status: number) => void, waits?: Partial<W
 
   withCheckFlags(program.command("check"))
     .description("find out whether a config loses logs, by searching for faults that it does not survive")
-    .argument("[config]", "a shipper's config, used as it is (default: the template of --subject)")
+    .argument(
+      "[config]",
+      "a shipper's config or Kubernetes manifests: a file, a folder, or - (default: the template of --subject)",
+    )
     .option("--format <name>", "text, markdown, junit or json (default: text)")
     .option("--json", "the same as --format json")
     .addHelpText(
       "after",
-      examples("check fluent-bit.conf", "check pipeline.tql --for 10m --seed 7", "check --subject ./my-shipper"),
+      examples("check fluent-bit.conf", "check manifests/ --ignore systemd --for 10m", "check --subject ./my-shipper"),
     )
     .addHelpText(
       "after",

@@ -53,19 +53,24 @@ export function withRunFlags(command: Command): Command {
 export function withCheckFlags(command: Command): Command {
   return command
     .option("-s, --subject <name|dir>", "the shipper, if Weir cannot tell")
-    .option("--source <kind>", "its input, such as tcp:5140 or file:/var/log/app/*.log")
+    .option("--workload <name>", "the one to check, in manifests that have several shippers")
+    .option("--source <kind>", "corrects an input, as tcp:5140 or file:/var/log/app/*.log")
     .option("--sink <name>", "where a template sends (default: PutLogEvents, if it can)")
     .option("--binary <path>", "a local build of the shipper")
     .option("--image <reference>", "another image of the shipper")
     .option("--env <name=value>", "a variable for the shipper; NAME alone passes on yours; repeatable", collect)
+    .option("--file <path=local>", "a file that the config names, and where you have it; repeatable", collect)
     .option("--sample <file>", SAMPLE, collect)
-    .option("--for <duration>", "how long to search, after the core faults (default: 5m)")
+    .option("--expect <file>", "which lines of the sample are dropped or arrive, and what no output may hold")
+    .option("--ignore <name>", "accept that this input or output is not checked; repeatable", collect)
+    .option("--allow <fault>", "accept the failures after this fault, such as kill; repeatable", collect)
+    .option("--for <duration>", "how long to search, after the core faults (default: until 5m after the start)")
     .option("--bail", "end the check at its first failure")
     .option("--seed <number>", "decides the events and the random timelines (default: 1)")
     .option("--case <file>", "run only this case, in place of a search")
     .option(
       "--out <dir>",
-      "where the case of each failure, and a page that charts them, are written (default: ./weir-check)",
+      "where the case of each failure, a page that charts them, and the patch are written (default: ./weir-check)",
     )
     .option("--runtime <name>", "auto, docker or process (default: auto)")
     .option("--accept-license", ACCEPT_LICENSE);

@@ -55,7 +55,12 @@ export interface CheckOptions extends CommonOptions {
   subject?: string;
   source?: string;
   sink?: string;
+  workload?: string;
   env?: Record<string, string> | Several;
+  file?: Record<string, string> | Several;
+  expect?: string;
+  ignore?: Several;
+  allow?: Several;
   for?: string;
   bail?: boolean;
   case?: string;

@@ -15,9 +15,14 @@ const USUAL_OFFSET_MS = -600_000;
 /** A transform, or a source that frames its events, gives them a form of its own. */
 function sampleStyleOf({ pipeline, sample, criPrefix }: Trial): PayloadSpec["sampleStyle"] {
   const sources = sourcesOf(pipeline);
-  if (!sample || pipeline.transform || !sources.every(({ sendsLines }) => sendsLines)) return undefined;
-  const prefix = sources.some(({ lanesAreContainers }) => lanesAreContainers) ? undefined : criPrefix;
-  return { markerLast: pipeline.inputs.some(({ keepsLineStart }) => keepsLineStart) || hasTraces(sample), prefix };
+  const keepsLineStart = pipeline.inputs.some((input) => input.keepsLineStart);
+  if (!sample || pipeline.transform || !(keepsLineStart || sources.every(({ sendsLines }) => sendsLines)))
+    return undefined;
+  return {
+    markerLast: keepsLineStart || hasTraces(sample),
+    prefix: sources.some(({ lanesAreContainers }) => lanesAreContainers) ? undefined : criPrefix,
+    ...(keepsLineStart && { probesEveryLine: true }),
+  };
 }
 
 /** The events of a trial that starts at `nowMs` on the wall clock. */
@@ -67,6 +72,7 @@ export function payloadOf(trial: Trial, nowMs: number): PayloadSpec {
   if (forbiddenInSample && sample?.some((line) => new RegExp(forbiddenInSample).test(line))) {
     throw new UsageError(`${testCase.name}: the sample has a line that matches ${forbiddenInSample}. Take it out.`);
   }
+  const forms = [...new Set(trial.pipeline.inputs.flatMap(({ lineForm }) => lineForm ?? []))];
   return {
     seed,
     eventBytes: load.eventBytes,
@@ -74,6 +80,7 @@ export function payloadOf(trial: Trial, nowMs: number): PayloadSpec {
     transform,
     sample,
     sampleStyle: sampleStyleOf(trial),
+    ...(forms.length > 0 && { lines: { forms, nowMs: startMs } }),
     timeMs: startMs + USUAL_OFFSET_MS,
     reloads: job.features.includes("reload"),
   };

@@ -1,7 +1,8 @@
 import type { LaneRoute } from "../../containers/events/owed.ts";
+import type { InputSpec } from "../../containers/generator/control.ts";
 import type { Server, SinkTraits, SourceKind, SourceTraits } from "../../containers/protocols/registry.ts";
 import { type SinkKind, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
-import type { OutputSpec } from "../../containers/receiver/control.ts";
+import type { OutputSpec, ServiceSpec } from "../../containers/receiver/control.ts";
 import { type Transform, transformTraits } from "../../containers/transforms/registry.ts";
 import { MAIN } from "../catalog/case-keys.ts";
 import type { Feature } from "../catalog/features.ts";
@@ -17,7 +18,7 @@ export interface Job {
   extraSinks?: Record<string, SinkKind>;
 }
 
-export interface Input {
+export interface Input extends Pick<InputSpec, "files" | "path" | "tag" | "lineForm"> {
   name: string;
   source: SourceKind;
   lanes: number;
@@ -25,25 +26,27 @@ export interface Input {
   port?: number | undefined;
   /** The port is found once the subject has started. It is likeliest to be the first of these. */
   likelyPorts?: number[] | undefined;
-  /** Of an input that tails: the name of a lane's file, with `*` for the lane. */
-  fileName?: string | undefined;
+  /** Of an input that tails. By default, the trial's own folder for input. */
+  dir?: string | undefined;
   /** Its files are there before the subject starts, and the load waits until the subject has found each. */
   filesComeFirst?: boolean | undefined;
   /** A parser may expect a sample's lines to start as they do, so the marker goes at their end. */
   keepsLineStart?: boolean | undefined;
 }
 
-export interface Output extends Pick<OutputSpec, "acceptsAnyName" | "takesOtherEvents"> {
+type OutputRules = "acceptsAnyName" | "takesOtherEvents" | "mayPack" | "keepsRecords" | "names" | "basePath";
+
+export interface Output extends Pick<OutputSpec, OutputRules> {
   name: string;
   sink: SinkKind;
-  /** It is reached under these real host names, over TLS on port 443. */
-  hosts?: string[] | undefined;
+  /** Where the subject looks for it. By default the harness chooses that, and the template is told. */
+  listener?: Pick<ServiceSpec, "address" | "port" | "tls" | "hosts"> | undefined;
   /** Events that the subject drops are lost, even where the sink's protocol allows that. */
   forbidsDrops?: boolean | undefined;
 }
 
 /** The events of an input that an output is owed, by their names. */
-export interface Route extends Pick<LaneRoute, "only" | "mayChange"> {
+export interface Route extends Pick<LaneRoute, "only" | "lines" | "mayChange"> {
   input: string;
   output: string;
 }
@@ -54,6 +57,9 @@ export interface Pipeline {
   outputs: [Output, ...Output[]];
   routes: Route[];
   transform: Transform | null;
+  services?: ServiceSpec[] | undefined;
+  /** Each output has to meet each fault itself, and has to go on while another is down. */
+  outputsStandAlone?: boolean | undefined;
 }
 
 /** Each input goes to each output, as far as the transform sends its events there. The inputs share the lanes. */
@@ -82,9 +88,13 @@ export function routesTo({ inputs, routes }: Pipeline, output: Output): LaneRout
     const laneRange = { firstLane, lanes };
     firstLane += lanes;
     const toOutput = routes.filter((route) => route.input === name && route.output === output.name);
-    return toOutput.map(({ only, mayChange }) => ({ ...laneRange, only, mayChange }));
+    return toOutput.map(({ only, lines, mayChange }) => ({ ...laneRange, only, lines, mayChange }));
   });
 }
+
+/** The input that each lane belongs to. */
+export const inputsByLane = ({ inputs }: Pick<Pipeline, "inputs">): Input[] =>
+  inputs.flatMap((input) => Array.from({ length: input.lanes }, () => input));
 
 export const sourcesOf = ({ inputs }: Pipeline): SourceTraits[] => inputs.map(({ source }) => sourceTraits(source));
 

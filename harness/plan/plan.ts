@@ -70,6 +70,8 @@ function windowOf({ duration, quick, timeline }: Case, profile: keyof typeof PRO
   return Math.max(ownMs, Math.ceil(timelineMs(timeline) / 1000) * 1000);
 }
 
+const NEEDS_CONFIG = 'its steps act on parts of a config. Run it with "harness check CONFIG --case FILE"';
+
 function whyNoSample({ source, events }: Case): string | null {
   return !sourceTraits(source).carriesText || events ? "the case makes its own events, so it takes no --sample" : null;
 }
@@ -126,7 +128,9 @@ export function planTrials(pairs: Pair[], options: PlanOptions = {}): Plan {
   for (const pair of pairs) {
     for (const choice of jobsOf(pair.case, settings, pair.subject)) {
       const { job, chosenBy } = choice;
-      const reason = whyUnsupported(pair.subject, job) ?? (options.sample ? whyNoSample(pair.case) : null);
+      const reason = pair.case.needsConfig
+        ? NEEDS_CONFIG
+        : (whyUnsupported(pair.subject, job) ?? (options.sample ? whyNoSample(pair.case) : null));
       if (reason === null) supported.push({ pair, job, axes: axesOf(pair.case, pair.subject, settings, choice) });
       else unsupported.push({ ...pair, chosenBy, reason });
     }

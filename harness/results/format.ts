@@ -51,3 +51,6 @@ export function rowName({ case: name, subject, variant, params, profile, runtime
 export function indent(text: string, by = "  "): string {
   return text.replace(/^(?=.)/gm, by);
 }
+
+/** One word of a shell command. */
+export const quoted = (word: string) => (/^[\w./:=@,+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);

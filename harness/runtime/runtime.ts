@@ -7,6 +7,8 @@ import type { Hardware, Link, Origin, RuntimeName } from "../results/schema.ts";
 
 /** The CA certificate's name in `configDir`. It is written only if the sink uses TLS. */
 export const CA_FILE = "ca.pem";
+/** Only in a sandbox: a certificate, that CA's, and the first one's key. It serves wherever a config names any of the three. */
+export const KEYS_FILE = "keys.pem";
 
 /** Where the parts of a trial run: containers, or child processes. */
 export interface Runtime {
@@ -43,6 +45,8 @@ export interface SubjectChoice {
   outputs?: string[] | undefined;
   /** The route by which a published row got its program. */
   route?: Origin["kind"] | undefined;
+  /** Those that a program has to have, if Weir builds it, as `kind.name`. */
+  plugins?: string[] | undefined;
 }
 
 /** How slow work tells the user what it is doing, and learns that it should stop. */
@@ -67,15 +71,19 @@ export interface Prepared {
  * system of its own, which outlives a restart. Paths are absolute, and as the config names them.
  */
 export interface Sandbox {
-  /** Copied in. */
-  files: string[];
+  /** Texts, by their paths. */
+  files: Record<string, string>;
+  /** Each of these gets the text of `KEYS_FILE`. */
+  keyFiles: string[];
   /** Made, empty. */
   folders: string[];
+  /** Each is empty at every start of the subject. */
+  volatileFolders: string[];
   workingDir: string;
-  /** Where a source that writes files does so. */
-  inputDir?: string | undefined;
-  /** Names that lead to loopback. */
-  hosts: string[];
+  /** Where the inputs' files are written. None is inside another. */
+  inputDirs: string[];
+  /** The address of each name, on loopback. */
+  hosts: Record<string, string>;
 }
 
 export interface EnvironmentOptions {

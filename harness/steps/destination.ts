@@ -20,7 +20,8 @@ function faultStep(destination: Destination, name: string, { description, call }
     reads: ["requests", "for", "share", "overlap", "output"],
     needs: needsOf(destination),
     isForCasesOnly: true,
-    run: (context, step) => inject(context, { kind: "special", name }, { ...step, call }),
+    run: (context, step) =>
+      inject(context, { kind: "special", name }, { ...step, call }, { need: needsOf(destination) }),
   };
 }
 
@@ -32,7 +33,7 @@ function declarationOf(destination: Destination, { description, run }: Destinati
     needs: needsOf(destination),
     async run(context, settings) {
       const outcomes: Outcome[] = [];
-      for (const output of settings.output ? [settings.output] : context.outputNames) {
+      for (const output of settings.output ? [settings.output] : context.outputsFor(needsOf(destination))) {
         const ofOutput = {
           ask: (request: unknown) => context.receiver.call("askSink", { output, request }),
           notes: async () => (await context.report()).notes,

@@ -1,15 +1,28 @@
 import type { Fault } from "../../containers/receiver/serving/faults.ts";
 import { plural } from "../results/format.ts";
 import { poll } from "./poll.ts";
-import { type Outcome, type StepContext, type StepDeclaration, type StepSettings, SubjectFailure } from "./step.ts";
+import {
+  type Need,
+  type Outcome,
+  type StepContext,
+  type StepDeclaration,
+  type StepSettings,
+  SubjectFailure,
+} from "./step.ts";
 
 const ANSWERS_AT_ONCE: Fault["kind"][] = ["throttle", "error-500", "error-503", "expired-credentials"];
 
 /** Waits for as long as requests keep coming. A subject may take `timeoutMs` longer over each than its rhythm suggests. */
-export async function inject(context: StepContext, fault: Fault, step: StepSettings, timeoutMs = 0): Promise<Outcome> {
+export async function inject(
+  context: StepContext,
+  fault: Fault,
+  step: StepSettings,
+  { need, timeoutMs = 0 }: { need: Need; timeoutMs?: number },
+): Promise<Outcome> {
   const { requests, share, call, output, for: forMs } = step;
   const { receiver } = context;
-  const injection = receiver.start("inject", { fault, requests, share, call, output, forMs });
+  const each = context.outputsStandAlone && !output ? context.outputsFor(need) : undefined;
+  const injection = receiver.start("inject", { fault, requests, share, call, output, each, forMs });
   let [met, seen] = [0, 0];
   for (let before = -1; seen > before && !injection.done && !context.hasEnded; ) {
     before = seen;
@@ -19,12 +32,21 @@ export async function inject(context: StepContext, fault: Fault, step: StepSetti
   const confirmed = injection.done;
   const evidence = `${met < seen ? `${met} of ` : ""}${plural(seen, call ? `${call} request` : "request")} met it`;
   if (confirmed) return { confirmed, evidence };
-  if (met < requests) return { confirmed, evidence: `fewer than ${plural(requests, "request")} came to meet it` };
+  if (met < requests * (each?.length ?? 1)) {
+    const where = each?.[1] ? " at some output" : "";
+    return { confirmed, evidence: `fewer than ${plural(requests, "request")} came to meet it${where}` };
+  }
   return { confirmed, evidence: `${evidence}, and the subject ended before it was over` };
 }
 
+const TAKES_REQUESTS: Need = { what: "a sink that takes requests", isMet: (_, sink) => sink.transport === "requests" };
+
 /** A fault that is applied to the sink's next requests, however slowly the subject sends them. */
-function requestFault(kind: Exclude<Fault["kind"], "refusal" | "special">, description: string): StepDeclaration {
+function requestFault(
+  kind: Exclude<Fault["kind"], "refusal" | "special">,
+  description: string,
+  need = TAKES_REQUESTS,
+): StepDeclaration {
   return {
     description,
     reads: [
@@ -36,8 +58,8 @@ function requestFault(kind: Exclude<Fault["kind"], "refusal" | "special">, descr
       ...(kind === "slow" ? (["delay"] as const) : []),
       ...(ANSWERS_AT_ONCE.includes(kind) ? (["call"] as const) : []),
     ],
-    needs: { what: "a sink that takes requests", isMet: (_, sink) => sink.transport === "requests" },
-    run: (context, step) => inject(context, kind === "slow" ? { kind, delayMs: step.delay } : { kind }, step),
+    needs: need,
+    run: (context, step) => inject(context, kind === "slow" ? { kind, delayMs: step.delay } : { kind }, step, { need }),
   };
 }
 
@@ -50,7 +72,7 @@ const hang: StepDeclaration = {
   async run(context, step) {
     const { unansweredMs } = context.waits;
     // A subject with one request in flight sends the next only after its timeout.
-    const outcome = await inject(context, { kind: "hang" }, step, unansweredMs);
+    const outcome = await inject(context, { kind: "hang" }, step, { need: TAKES_REQUESTS, timeoutMs: unansweredMs });
     if (!outcome.confirmed) return outcome;
     const startMs = context.nowMs();
     const cameAgain = await poll(context, unansweredMs, async () => !(await context.report()).missingByCause.hang);
@@ -77,12 +99,10 @@ export const REQUEST_STEPS = {
     "disconnect",
     "The next `requests` are not stored, and their connections are reset with no answer.",
   ),
-  "partial-failure": {
-    ...requestFault(
-      "partial-failure",
-      "Some records of each of the next `requests` are refused, with an error that may be retried. The others are stored.",
-    ),
-    needs: { what: "a sink that answers record by record", isMet: (_, sink) => sink.answersEachRecord === true },
-  } satisfies StepDeclaration,
+  "partial-failure": requestFault(
+    "partial-failure",
+    "Some records of each of the next `requests` are refused, with an error that may be retried. The others are stored.",
+    { what: "a sink that answers record by record", isMet: (_, sink) => sink.answersEachRecord === true },
+  ),
   hang,
 };

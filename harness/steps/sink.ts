@@ -1,5 +1,5 @@
 import { plural } from "../results/format.ts";
-import type { StepDeclaration } from "./step.ts";
+import { type StepDeclaration, SubjectFailure } from "./step.ts";
 
 /** Time for a reset to reach the subject before it has anything more to write. */
 const RESET_MS = 200;
@@ -35,8 +35,16 @@ const sinkUp: StepDeclaration = {
   description: "The sink's port opens again.",
   reads: [],
   leavesSink: "up",
-  async run({ receiver }) {
-    await receiver.call("bringUp");
+  async run(context) {
+    const { silentMs } = await context.receiver.call("bringUp");
+    const others = context.outputsStandAlone ? context.outputsFor() : [];
+    const stopped = others.filter((name) => (silentMs[name] ?? 0) > context.waits.stoppedMs);
+    if (stopped[0] !== undefined) {
+      const seconds = Math.round((silentMs[stopped[0]] ?? 0) / 1000);
+      throw new SubjectFailure(
+        `The output that was down stopped ${stopped.join(" and ")} too: no event arrived there in the last ${seconds} s of the outage.`,
+      );
+    }
     return { confirmed: true, evidence: "the port opened again" };
   },
 };
@@ -68,4 +76,19 @@ const stall: StepDeclaration = {
   },
 };
 
-export const SINK_STEPS = { "sink-down": sinkDown, "sink-up": sinkUp, stall };
+const apiDown: StepDeclaration = {
+  description: "The ports of Kubernetes's API and of the kubelet close for `for`. Only `check` serves those.",
+  reads: ["for", "overlap"],
+  service: "kubernetes",
+  async run(context, { for: forMs = 0 }) {
+    const { listeners } = await context.receiver.call("setService", { kind: "kubernetes", isDown: true });
+    await context.wait(forMs);
+    await context.receiver.call("setService", { kind: "kubernetes", isDown: false });
+    return {
+      confirmed: listeners > 0,
+      evidence: `${plural(listeners, "port")} of Kubernetes closed, and opened again`,
+    };
+  },
+};
+
+export const SINK_STEPS = { "sink-down": sinkDown, "sink-up": sinkUp, stall, "api-down": apiDown };

@@ -1,5 +1,5 @@
 import type { GeneratorCalls } from "../../containers/generator/control.ts";
-import type { SinkTraits, SourceTraits } from "../../containers/protocols/registry.ts";
+import type { ServiceKind, SinkTraits, SourceTraits } from "../../containers/protocols/registry.ts";
 import type { LedgerReport, Progress, ReceiverCalls } from "../../containers/receiver/control.ts";
 import type { Run } from "../results/schema.ts";
 import type { Waits } from "../waits.ts";
@@ -21,6 +21,8 @@ export interface StepDeclaration {
   isSlow?: boolean;
   /** It needs something of the config that only a case can ask for, so `check` never tries it. */
   isForCasesOnly?: boolean;
+  /** It acts on this service, which only a user's config calls. */
+  service?: ServiceKind;
   /** It takes at least its `delay`. */
   lastsForDelay?: boolean;
   run(context: StepContext, settings: StepSettings): Promise<Outcome>;
@@ -66,7 +68,10 @@ export interface StepContext {
   readonly sources: SourceTraits[];
   /** Of the output with this name, or of all. */
   sinks(output?: string): SinkTraits[];
-  readonly outputNames: string[];
+  /** The names of those that are owed events, and that meet the need. */
+  outputsFor(need?: Need): string[];
+  /** As in `Pipeline`. */
+  readonly outputsStandAlone: boolean;
   /** How many lanes are files. */
   readonly fileLanes: number;
   readonly load: { rate: number | "max"; eventBytes: number };

@@ -6,17 +6,20 @@ import { costOf, formatDollars } from "../results/cost.ts";
 import { formatCount, formatDuration, formatFigure, indent, megabytes, plural } from "../results/format.ts";
 import { groupBy } from "../results/group-by.ts";
 import { printable } from "../results/printable.ts";
-import { escaped } from "./section.ts";
+import { lineFates, routeSections, uncheckedLines } from "./check-tables.ts";
+import { asMarkdown, asText, escaped } from "./section.ts";
 import { paintVerdict, type Style } from "./style.ts";
 import { wrap } from "./wrap.ts";
 
 function headline({ subject, outcome, failures, schedules, error, incomplete }: CheckAnswer): string {
   const tried = plural(schedules, "schedule");
+  const allowed = failures.filter((failure) => failure.allowed).length;
+  const apart = allowed > 0 ? `, apart from ${plural(allowed, "failure")} that you allow` : "";
   return {
     error: `${error}`,
-    incomplete: `${subject} had no failure in ${tried}, but there is no verdict on ${incomplete.length} more.`,
-    pass: `${subject} lost, changed and repeated nothing that it should not have, in ${tried}.`,
-    fail: `${subject} fails in ${plural(failures.length, "way")}, found in ${tried}.`,
+    incomplete: `${subject} had no failure in ${tried}${apart}, but ${plural(incomplete.length, "thing")} could not be checked.`,
+    pass: `${subject} lost, changed and repeated nothing that it should not have, in ${tried}${apart}.`,
+    fail: `${subject} fails in ${plural(failures.length - allowed, "way")}${apart}, found in ${tried}.${error ? ` ${error}` : ""}`,
   }[outcome];
 }
 
@@ -42,6 +45,7 @@ function closingLines(answer: CheckAnswer): string[] {
   ].filter(Boolean);
   return [
     ...incompleteLines(answer),
+    ...uncheckedLines(answer),
     ...(survived.length > 0 ? [`Survived: ${survived.join("; ")}.`] : []),
     ...(notTried.length > 0 ? [`Not tried: ${notTried.join("; ")}.`] : []),
     ...(usage && figures.length > 0
@@ -54,7 +58,10 @@ function closingLines(answer: CheckAnswer): string[] {
 const fileLines = (answer: CheckAnswer) => [
   ...logLines(answer),
   ...(answer.page ? [`Chart of sent and delivered: ${answer.page}`] : []),
+  ...(answer.patch ? [`Patch: ${answer.patch}`] : []),
 ];
+
+const LINES_TITLE = "What becomes of each line";
 
 export function checkText(answer: CheckAnswer, style: Style): string {
   const fitted = (text: string, margin = 0) => wrap(printable(text), style.width - margin);
@@ -69,6 +76,8 @@ export function checkText(answer: CheckAnswer, style: Style): string {
   const top = wrap(printable(headline(answer)), style.width, `${paintVerdict(answer.outcome, style)}: `);
   return `\n${[
     top,
+    asText(routeSections(answer), style).trimEnd(),
+    answer.lines.length > 0 && [style.bold(LINES_TITLE), ...lineFates(answer).map(printable)].join("\n"),
     ...failures,
     closingLines(answer)
       .map((line) => fitted(line))
@@ -85,7 +94,12 @@ export function checkMarkdown(answer: CheckAnswer): string {
     [...detailsOf(failure), ...logLines(failure)].map((line) => `- ${escaped(line)}`).join("\n"),
     indent(printable(failure.replay), "    ").replace(/^/, "Replay:\n\n"),
   ]);
-  return `${[`**${answer.outcome}:** ${escaped(headline(answer))}`, ...failures, ...[...closingLines(answer), ...fileLines(answer)].map(escaped)].join("\n\n")}\n`;
+  const fates = lineFates(answer).map((line) => `    ${printable(line).replaceAll("\n", " ")}`);
+  const tables = [
+    asMarkdown(routeSections(answer)).trimEnd(),
+    ...(fates[0] ? [`### ${LINES_TITLE}`, fates.join("\n")] : []),
+  ].filter(Boolean);
+  return `${[`**${answer.outcome}:** ${escaped(headline(answer))}`, ...tables, ...failures, ...[...closingLines(answer), ...fileLines(answer)].map(escaped)].join("\n\n")}\n`;
 }
 
 /** XML has no escape for control characters, U+FFFE or U+FFFF. */
@@ -94,6 +108,7 @@ const allowedInXml = (_name: string, text: unknown) => printable(`${text}`).repl
 /** A test case for each failure, and for each thing that was survived or not tried. */
 export function checkJunit(answer: CheckAnswer): string {
   const { subject, error, failures, incomplete, survived, notTried } = answer;
+  const allowed = failures.filter((failure) => failure.allowed).length;
   const testCase = (name: string, outcome = {}) => ({ "@_classname": subject, "@_name": name, ...outcome });
   // A parser turns an attribute's line breaks into spaces, so the text is in the element too.
   const problem = (message: string, text = message) => ({ "@_message": message, "#text": text });
@@ -101,7 +116,7 @@ export function checkJunit(answer: CheckAnswer): string {
     testCase("start", error === null ? {} : { error: problem(error) }),
     ...failures.map((failure) => {
       const details = [...detailsOf(failure), `Replay: ${failure.replay}`].join("\n");
-      return testCase(failure.after, { failure: problem(titleOf(failure), details) });
+      return testCase(failure.after, { [failure.allowed ? "skipped" : "failure"]: problem(titleOf(failure), details) });
     }),
     ...incomplete.map(({ after, reason }) => testCase(after, { error: problem(reason ?? "It was not run.") })),
     ...survived.map((name) => testCase(name)),
@@ -118,9 +133,9 @@ export function checkJunit(answer: CheckAnswer): string {
     testsuite: {
       "@_name": "harness check",
       "@_tests": cases.length,
-      "@_failures": failures.length,
+      "@_failures": failures.length - allowed,
       "@_errors": Number(error !== null) + incomplete.length,
-      "@_skipped": notTried.length,
+      "@_skipped": notTried.length + allowed,
       testcase: cases,
       "system-out": [headline(answer), ...closingLines(answer)].join("\n"),
     },

@@ -24,7 +24,7 @@ export async function findPort(trial: Trial, input: Input, running: Started): Pr
   const { name } = trial.subject;
   const { probeMs } = running.waits;
   const likely = input.likelyPorts ?? [];
-  const sinkPorts = Object.values(wiring.sink.ports);
+  const sinkPorts = [...Object.values(wiring.sink.ports), ...(trial.pipeline.services ?? []).map(({ port }) => port)];
   let deadlineMs = watchdog.nowMs() + probeMs;
   let ports: number[] = [];
   await subject.attachCollector();

@@ -74,7 +74,7 @@ function whySilent(connections: number, apiCalls = 0): string {
   return " It connected to the sink, and sent no event: it filters the test events out, or does not trust the certificate.";
 }
 
-async function whyNoProbe(
+export async function whyNoProbe(
   trial: Trial,
   { generator, receiver, subject, wiring }: RunningTrial,
   waitedMs: number,

@@ -16,7 +16,7 @@ import { needsAwsHost } from "../render/reach.ts";
 import { render } from "../render/render.ts";
 import type { Wiring } from "../render/wiring.ts";
 import { DEFAULT_VARIANT } from "../results/identity.ts";
-import { CA_FILE, type RunningServer, type TrialEnvironment } from "../runtime/runtime.ts";
+import { CA_FILE, KEYS_FILE, type RunningServer, type TrialEnvironment } from "../runtime/runtime.ts";
 import { CA_VARIABLES } from "../runtime/variables.ts";
 import type { Waits } from "../waits.ts";
 import { findPort } from "./find-port.ts";
@@ -75,11 +75,15 @@ function outputSpecsOf(trial: Trial, { isolated }: TrialEnvironment, placed: Pla
     );
   }
   return pipeline.outputs.map((output, index) => {
-    const { name, sink, acceptsAnyName, takesOtherEvents, hosts = dialsAws && index === 0 ? awsHosts : [] } = output;
-    const [port, tls] = hosts.length > 0 ? [HTTPS_PORT, true] : [0, subject.tls.includes(sink)];
+    const { listener, forbidsDrops: _judgedLater, ...rules } = output;
+    const { sink } = output;
+    const usual =
+      dialsAws && index === 0
+        ? { port: HTTPS_PORT, tls: true, hosts: awsHosts }
+        : { port: 0, tls: subject.tls.includes(sink), hosts: [] };
     const server = placed && sinkTraits(sink).server && { direct: placed.direct, relayed: placed.relayed };
     const [routes, settings] = [routesTo(pipeline, output), settingsOf(sink, trial.params)];
-    return { name, sink, port, tls, hosts, acceptsAnyName, takesOtherEvents, routes, settings, server };
+    return { ...rules, ...(listener ?? usual), routes, settings, server };
   });
 }
 
@@ -87,13 +91,16 @@ function generatorSpecOf(trial: Trial, running: RunningTrial, host: string, payl
   const { pipeline, params, load } = trial;
   const { wiring } = running;
   return {
-    inputs: pipeline.inputs.map(({ name, source, lanes, fileName }) => ({
+    inputs: pipeline.inputs.map(({ name, source, lanes, dir = wiring.dirs.inputDir, files, path, tag, lineForm }) => ({
       kind: source,
       lanes,
       host,
       port: wiring.source.ports[name] as number,
-      dir: wiring.dirs.inputDir,
-      files: { ...Object.fromEntries(FILE_PARAMETERS.map((key) => [key, params[key]])), name: fileName },
+      dir,
+      path,
+      tag,
+      lineForm,
+      files: { ...Object.fromEntries(FILE_PARAMETERS.map((key) => [key, params[key]])), ...files },
       contentType: trial.subject.httpContentType,
     })),
     payload,
@@ -143,10 +150,11 @@ export async function startTrial(
   const receiver = new ReceiverLink(helpers[1], watchdog, trial.hide).essential();
 
   const waits = waitsFor(trial);
-  const { ports, ca } = await receiver.call("configure", {
+  const { ports, ca, keys } = await receiver.call("configure", {
     host: environment.listenHost,
     inputs: inputs.map(({ source, lanes }) => ({ source, lanes })),
     outputs,
+    services: trial.pipeline.services,
     payload,
     serviceTimeMs: trial.load.serviceTimeMs,
     reportMs: waits.pollMs,
@@ -185,7 +193,8 @@ export async function startTrial(
   }
 
   const { files, launch } = render(trial, wiring);
-  await watchdog.guard(environment.writeConfig({ ...files, ...(ca && { [CA_FILE]: ca }) }));
+  const pem = { ...(ca && { [CA_FILE]: ca }), ...(keys && trial.sandbox && { [KEYS_FILE]: keys }) };
+  await watchdog.guard(environment.writeConfig({ ...files, ...pem }));
   const env = { ...redirects(trial, outputs, wiring), ...launch.env, ...(trial.sandbox && CA_VARIABLES) };
   const start = () => subject.start({ ...launch, env });
   const configure = () =>
@@ -194,7 +203,7 @@ export async function startTrial(
   if (inputs.some(({ filesComeFirst }) => filesComeFirst)) {
     // A config may look for new files only once a minute.
     await configure();
-    await generator.call("resume");
+    await generator.call("createFiles");
     await start();
   } else if (unplaced.length > 0) {
     await start();

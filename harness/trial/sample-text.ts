@@ -5,7 +5,7 @@ const QUOTE =
   /(?: Its last lines:\n| The receiver (?:refused it|got [^:]*): |(?<=^The \w+ failed): |(?<=^Internal error): |\n)[\s\S]*/;
 const LEFT_OUT = "What it said is not stored, as it may quote the sample.";
 
-function withoutQuote(reason: string): string {
+export function withoutQuote(reason: string): string {
   const unquoted = reason.replace(QUOTE, "");
   return unquoted === reason ? reason : `${unquoted.replace(/\.?$/, ".")} ${LEFT_OUT}`;
 }

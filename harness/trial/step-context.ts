@@ -1,5 +1,5 @@
-import { type SourceTraits, sourceTraits } from "../../containers/protocols/registry.ts";
-import { sinksOf, sourcesOf, writesFiles } from "../plan/pipeline.ts";
+import { type SourceTraits, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { inputsByLane, sinksOf, sourcesOf, writesFiles } from "../plan/pipeline.ts";
 import type { Trial } from "../plan/trial.ts";
 import { type StepContext, SubjectFailure } from "../steps/step.ts";
 import { describeExit } from "./exits.ts";
@@ -19,9 +19,7 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
     watchdog.within(mostMs, () => isDone() || subject.exit !== undefined);
 
   const { pipeline } = trial;
-  const sourceByLane = pipeline.inputs.flatMap(({ source, lanes }) =>
-    Array.from({ length: lanes }, () => sourceTraits(source)),
-  );
+  const sourceByLane = inputsByLane(pipeline).map(({ source }) => sourceTraits(source));
   const tails = ({ transport }: SourceTraits) => transport === "files";
 
   /** On a source for which `keepsPlace`, the subject should send again only what it had read since its last checkpoint. */
@@ -54,7 +52,12 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
   return {
     sources: sourcesOf(pipeline),
     sinks: (output) => sinksOf(pipeline, output),
-    outputNames: pipeline.outputs.map(({ name }) => name),
+    outputsFor: (need) =>
+      pipeline.outputs
+        .filter(({ name }) => pipeline.routes.some(({ output }) => output === name))
+        .filter(({ sink }) => sourcesOf(pipeline).some((source) => need?.isMet(source, sinkTraits(sink)) ?? true))
+        .map(({ name }) => name),
+    outputsStandAlone: pipeline.outputsStandAlone ?? false,
     fileLanes: sourceByLane.filter(tails).length,
     nowMs: () => watchdog.nowMs(),
     load: trial.load,

@@ -31,6 +31,7 @@ export function waitsFor(trial: Trial, probeDelayMs = 0): Waits {
     lateMs: Math.min(base.lateMs, base.quietMs) + holdMs,
     drainMs: Math.max(base.drainMs, drain, ANSWERS_IN_DRAIN * holdMs, 2 * rhythmMs),
     discoverMs: base.discoverMs + rhythmMs,
+    stoppedMs: base.stoppedMs + rhythmMs,
     reloadMs: base.reloadMs + rhythmMs,
     unansweredMs: base.unansweredMs + rhythmMs,
   };

@@ -117,9 +117,12 @@ function read(reading: Reading): Config {
     const ofInputs = inputs.flatMap(({ name, feeds: [feed] }): Edit[] => {
       const section = inputSections.get(name) as Section;
       if (!feed) return [{ section, values: null }];
-      return settingOf(section, "unix_path")
-        ? [{ section, values: { unix_path: null, unix_perm: null, port: `${feed.port}` } }]
-        : [];
+      if (feed.port === undefined || section === added) return [];
+      // On all addresses, it would take its port from an output that has the same.
+      const onPort: Values = settingOf(section, "unix_path")
+        ? { unix_path: null, unix_perm: null, port: `${feed.port}` }
+        : {};
+      return [{ section, values: { ...onPort, listen: "127.0.0.1" } }];
     });
     const ofOutputs = outputs.flatMap(({ name, hasNoLogs, slowTimer }): Edit[] => {
       const [section, url] = [outputSections.get(name) as Section, standIns.get(name)];

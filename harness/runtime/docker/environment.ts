@@ -9,7 +9,7 @@ import type {
   RunningSubject,
   TrialEnvironment,
 } from "../runtime.ts";
-import { CA_FILE } from "../runtime.ts";
+import { CA_FILE, KEYS_FILE } from "../runtime.ts";
 import { subjectEnvironment } from "../variables.ts";
 import { archive } from "./archive.ts";
 import { type Role, serviceOptions } from "./compose.ts";
@@ -59,7 +59,7 @@ export class DockerEnvironment implements TrialEnvironment {
   #trustMounts: Docker.MountSettings[] = [];
   #subject: Docker.Container | undefined;
   #receiver: Docker.Container | undefined;
-  #ca = "";
+  #pem = { ca: "", keys: "" };
 
   constructor(engines: Engines, helperImages: Images, image: SubjectImage, options: EnvironmentOptions) {
     this.#workspace = new Workspace(engines, options);
@@ -68,7 +68,6 @@ export class DockerEnvironment implements TrialEnvironment {
     this.#sides = { ...SIDES, ...(options.writesFiles && { generator: "subject" }) };
     this.subjectHost = options.sandbox ? "127.0.0.1" : "subject";
     this.receiverHost = options.sandbox ? "127.0.0.1" : "receiver";
-    this.dirs.inputDir = options.sandbox?.inputDir ?? this.dirs.inputDir;
     this.#image = image;
     // On two hosts, each side uses all of its host's CPUs, so nothing is pinned.
     this.#options = this.link ? { ...options, cpus: null } : options;
@@ -121,7 +120,7 @@ export class DockerEnvironment implements TrialEnvironment {
 
   async writeConfig(files: Record<string, string>): Promise<void> {
     for (const [name, text] of Object.entries(files)) this.#unsentConfig[`config/${name}`] = text;
-    if (files[CA_FILE]) this.#trust(files[CA_FILE]);
+    if (files[CA_FILE]) this.#trust(files[CA_FILE], files[KEYS_FILE]);
     const subject = this.#subject;
     if (subject) await this.#step("subject", "write the subject's config", () => this.#sendFiles(subject));
   }
@@ -149,7 +148,7 @@ export class DockerEnvironment implements TrialEnvironment {
         }));
       this.#subject = container;
       await this.#sendFiles(container);
-      if (sandbox && !earlier) await container.putArchive(sandboxContents(sandbox, this.#ca), { path: "/" });
+      if (sandbox && !earlier) await container.putArchive(sandboxContents(sandbox, this.#pem), { path: "/" });
       const { exited, log } = await startContainer(engine, container, { role: "subject", controlled: false });
       // After a restart, the generator must not connect to the subject's old address.
       if (this.link) await Promise.race([exited, this.link.awaitName("load", "subject", container)]);
@@ -191,7 +190,7 @@ export class DockerEnvironment implements TrialEnvironment {
     const volume = engine === engines.subject ? name : undefined;
     const service = serviceOptions(role, { network: name, volume, subject: this.#subject?.id });
     const { sandbox } = this.#options;
-    const boxed = sandbox ? sandboxOptions(role, sandbox, { volume: name, receiver: this.#receiver?.id }) : {};
+    const boxed = sandbox ? sandboxOptions(role, sandbox, this.#receiver?.id) : {};
     const HostConfig = { ...service.HostConfig, ...options.HostConfig, ...boxed.HostConfig };
     return this.#workspace.create(engine, role, { ...service, ...options, ...boxed, HostConfig });
   }
@@ -200,8 +199,8 @@ export class DockerEnvironment implements TrialEnvironment {
    * Some subjects trust only the system's CA bundle. Their image is read-only, so the volume is mounted over its
    * folder.
    */
-  #trust(ca: string): void {
-    this.#ca = ca;
+  #trust(ca: string, keys = ca): void {
+    this.#pem = { ca, keys };
     if (this.#options.sandbox) return;
     for (const name of ["ca-certificates.crt", "ca-bundle.crt"]) this.#unsentConfig[name] = ca;
     const VolumeOptions = { NoCopy: true } as Docker.MountSettings["VolumeOptions"];

@@ -5,40 +5,45 @@ import { CA_BUNDLES } from "../variables.ts";
 import { archive } from "./archive.ts";
 import type { Role } from "./compose.ts";
 
-/** The receiver has a network with nothing but loopback, and the generator and the subject join it. */
+/**
+ * The receiver has a network with nothing but loopback, and a volume for each folder of inputs. The generator and the
+ * subject join both. The volumes have no names, so they go with the last of the three.
+ */
 export function sandboxOptions(
   role: Role,
-  { hosts, inputDir, workingDir }: Sandbox,
-  names: { volume: string; receiver: string | undefined },
+  { hosts, inputDirs, volatileFolders, workingDir }: Sandbox,
+  receiver: string | undefined,
 ): Docker.ContainerCreateOptions {
   if (role === "collector") return {};
+  // An engine refuses two mounts on one folder.
+  const ownTmp = inputDirs.includes("/tmp") && { Tmpfs: {} };
   if (role === "receiver") {
-    return {
-      NetworkingConfig: {},
-      HostConfig: { NetworkMode: "none", ExtraHosts: hosts.map((host) => `${host}:127.0.0.1`) },
-    };
+    const VolumeOptions = { NoCopy: true } as Docker.MountSettings["VolumeOptions"];
+    const Mounts = inputDirs.map((Target) => ({ Type: "volume" as const, Source: "", Target, VolumeOptions }));
+    const ExtraHosts = Object.entries(hosts).map(([host, address]) => `${host}:${address}`);
+    return { NetworkingConfig: {}, HostConfig: { NetworkMode: "none", ExtraHosts, Mounts, ...ownTmp } };
   }
-  const VolumeOptions = { NoCopy: true } as Docker.MountSettings["VolumeOptions"];
-  const Mounts: Docker.MountSettings[] = inputDir
-    ? [{ Type: "volume", Source: names.volume, Target: inputDir, VolumeOptions }]
-    : [];
   // The container's own layer takes what the config writes. As root with no capability, it can write wherever that is.
-  const writable = role === "subject" && { ReadonlyRootfs: false, Tmpfs: {} };
+  const Tmpfs = Object.fromEntries(volatileFolders.map((folder) => [folder, "rw"]));
+  const writable = role === "subject" && { ReadonlyRootfs: false, Tmpfs };
   return {
     User: "0:0",
     ...(role === "subject" && { WorkingDir: workingDir }),
     NetworkingConfig: {},
-    HostConfig: { NetworkMode: `container:${names.receiver}`, Mounts, ...writable },
+    HostConfig: { NetworkMode: `container:${receiver}`, VolumesFrom: [`${receiver}`], ...ownTmp, ...writable },
   };
 }
 
 /** To be unpacked at the root of the subject's container. */
-export function sandboxContents({ files, folders }: Sandbox, ca: string) {
-  const relative = (path: string) => path.slice(1);
-  const made = ["/tmp", ...folders, ...files.map((file) => dirname(file))].filter((folder) => folder !== "/");
+export function sandboxContents({ files, keyFiles, folders }: Sandbox, { ca, keys }: { ca: string; keys: string }) {
+  const texts = [
+    ...Object.entries(files),
+    ...keyFiles.map((path) => [path, keys] as const),
+    ...CA_BUNDLES.map((path) => [path, ca] as const),
+  ];
+  const made = ["/tmp", ...folders, ...Object.keys(files).map(dirname)].filter((folder) => folder !== "/");
   return archive({
-    folders: Object.fromEntries(made.map((folder) => [relative(folder), 0o777])),
-    texts: Object.fromEntries(CA_BUNDLES.map((path) => [relative(path), ca])),
-    files: Object.fromEntries(files.map((file) => [relative(file), file])),
+    folders: Object.fromEntries(made.map((folder) => [folder.slice(1), 0o777])),
+    texts: Object.fromEntries(texts.map(([path, text]) => [path.slice(1), text])),
   });
 }

@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { constants, hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { listPids, readStat, readText } from "../../../containers/collector/procfs.ts";
+import { isInside } from "../../catalog/text-file.ts";
 import { RunError } from "../../errors.ts";
 import { findOnPath } from "../program/path.ts";
 import type { Exit, Sandbox } from "../runtime.ts";
@@ -50,31 +51,34 @@ export function whyNoBubblewrap(): string | null {
     : `bubblewrap cannot make a sandbox here (${stderr?.trim()}). ${howToAllowNamespaces()}, or install Docker`;
 }
 
+/** The largest parts of the host's `path` that can be shown without hiding one of the sandbox's own files or folders. */
+function partsAround(path: string, own: string[]): string[] {
+  if (own.includes(path)) return [];
+  if (!own.some((each) => isInside(path, each))) return [path];
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [];
+  return readdirSync(path).flatMap((name) => partsAround(join(path, name), own));
+}
+
 /** One trial's sandbox. A process that only waits holds the network namespace, which each part then enters. */
 export class Bubblewrap {
   readonly #root: string;
   readonly #mounts: string[];
-  readonly #workingDir: string;
+  readonly #sandbox: Sandbox;
   #holder: Promise<number> | undefined;
 
   /** `readable` and `writable` are paths of the host that keep their names inside. */
   constructor(root: string, sandbox: Sandbox, { readable, writable }: { readable: string[]; writable: string[] }) {
-    const { files, folders, workingDir, inputDir, hosts } = sandbox;
+    const { files, keyFiles, folders, volatileFolders, workingDir, inputDirs, hosts } = sandbox;
     this.#root = root;
-    this.#workingDir = workingDir;
-    const trialFolders = [...folders, workingDir, ...(inputDir ? [inputDir] : [])];
-    for (const folder of ["/tmp", ...trialFolders, ...files.map((file) => dirname(file))])
-      mkdirSync(join(root, folder), { recursive: true });
-    for (const file of files) copyFileSync(file, join(root, file));
-    this.#write(
-      "/etc/hosts",
-      `127.0.0.1 localhost ${hostname()}\n${hosts.map((host) => `127.0.0.1 ${host}\n`).join("")}`,
-    );
+    this.#sandbox = sandbox;
+    const ownFolders = [...folders, ...volatileFolders, workingDir, ...inputDirs];
+    for (const folder of ["/tmp", ...ownFolders]) mkdirSync(join(root, folder), { recursive: true });
+    for (const [path, text] of Object.entries(files)) this.#write(path, text);
+    const names = Object.entries(hosts).map(([host, address]) => `${address} ${host}\n`);
+    this.#write("/etc/hosts", `127.0.0.1 localhost ${hostname()}\n${names.join("")}`);
     this.#write("/etc/nsswitch.conf", "hosts: files\npasswd: files\ngroup: files\n");
-    // The config's own folders under /opt are covered with empty ones, unless the program is in them.
-    const covered = trialFolders.filter(
-      (folder) => folder.startsWith("/opt/") && existsSync(folder) && !readable.some((path) => path.startsWith(folder)),
-    );
+    const own = [...ownFolders, ...Object.keys(files), ...keyFiles];
+    const shown = [...SYSTEM, ...FROM_ETC].flatMap((path) => partsAround(path, own));
     this.#mounts = [
       ...["--bind", root, "/", "--dev", "/dev", "--proc", "/proc"],
       // Even with no capability, root could change the kernel's settings through these.
@@ -83,14 +87,15 @@ export class Bubblewrap {
         path,
         path,
       ]),
-      ...[...SYSTEM, ...FROM_ETC].flatMap((path) => ["--ro-bind-try", path, path]),
-      ...covered.flatMap((folder) => ["--bind", join(root, folder), folder]),
+      ...shown.flatMap((path) => ["--ro-bind-try", path, path]),
+      ...volatileFolders.flatMap((folder) => ["--tmpfs", folder]),
       ...readable.flatMap((path) => ["--ro-bind-try", path, path]),
       ...writable.flatMap((path) => ["--bind", path, path]),
     ];
   }
 
-  trust(ca: string): void {
+  trust(ca: string, keys = ca): void {
+    for (const path of this.#sandbox.keyFiles) this.#write(path, keys);
     for (const path of CA_BUNDLES) this.#write(path, ca);
   }
 
@@ -113,7 +118,14 @@ export class Bubblewrap {
       "--cap-add",
       "CAP_NET_BIND_SERVICE",
     ];
-    const inside = [findOnPath("bwrap") as string, ...limits, ...this.#mounts, "--chdir", this.#workingDir, "--"];
+    const inside = [
+      findOnPath("bwrap") as string,
+      ...limits,
+      ...this.#mounts,
+      "--chdir",
+      this.#sandbox.workingDir,
+      "--",
+    ];
     const child = await start({ ...options, command: [...enter, ...inside, ...options.command] });
     return { ...child, signal: (name) => signalInside(child, name), exited: child.exited.then(asSeenInside) };
   }

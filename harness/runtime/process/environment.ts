@@ -12,6 +12,7 @@ import {
   CA_FILE,
   type EnvironmentOptions,
   type Helper,
+  KEYS_FILE,
   type Launch,
   type RunningServer,
   type RunningSubject,
@@ -25,6 +26,8 @@ import { type Child, type ChildOptions, startChild } from "./child.ts";
 import { killByHomeFolder, recordSubject } from "./leftovers.ts";
 import { privateLoopback, USUAL_LOOPBACK } from "./loopback.ts";
 import { filesOf, startLocalServer } from "./server.ts";
+
+const EMPTY_SANDBOX = { files: {}, keyFiles: [], folders: [], volatileFolders: [], inputDirs: [], hosts: {} };
 
 export class ProcessEnvironment implements TrialEnvironment {
   /** Set by tests, in which every trial runs beside others. */
@@ -75,7 +78,7 @@ export class ProcessEnvironment implements TrialEnvironment {
     if (server) mkdirSync(this.#serverDir);
     if (!isSandboxed) return;
     const { configDir, dataDir, inputDir } = this.dirs;
-    const { sandbox = { files: [], folders: [], workingDir: dataDir, hosts: [] } } = options;
+    const { sandbox = { ...EMPTY_SANDBOX, workingDir: dataDir } } = options;
     // Entry by entry, as the folder may also be the config's, which has to be writable.
     const ownFiles = readdirSync(subjectDir).map((name) => join(subjectDir, name));
     const readable = [
@@ -89,7 +92,6 @@ export class ProcessEnvironment implements TrialEnvironment {
       readable,
       writable: [configDir, dataDir, inputDir, ...(server ? [this.#serverDir] : [])],
     });
-    this.dirs.inputDir = sandbox.inputDir ?? inputDir;
   }
 
   async portFor(): Promise<number> {
@@ -117,7 +119,7 @@ export class ProcessEnvironment implements TrialEnvironment {
   }
 
   async writeConfig(files: Record<string, string>): Promise<void> {
-    if (files[CA_FILE]) this.#sandbox?.trust(files[CA_FILE]);
+    if (files[CA_FILE]) this.#sandbox?.trust(files[CA_FILE], files[KEYS_FILE]);
     for (const [name, text] of Object.entries(files)) {
       await writeFileAtomic(join(this.dirs.configDir, name), text, { fsync: false });
     }

@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Subject } from "../../catalog/subject-schema.ts";
 import { messageOf, RunError, UsageError } from "../../errors.ts";
-import type { Activity } from "../runtime.ts";
+import type { Activity, SubjectChoice } from "../runtime.ts";
 import { Unavailable } from "../unavailable.ts";
 import { type CacheEntry, cached, checkVersion, type Fetched, isCached, packagesDir } from "./cache.ts";
 import { hashText } from "./digest.ts";
@@ -21,8 +21,20 @@ export interface GoModule {
   tags: string[];
 }
 
-/** `version` is that of `--subject-version`. Undefined if the subject has no module of that version. */
-export function goModuleOf(subject: Subject, version: string | undefined, platform: string): GoModule | undefined {
+/** A folder has a file for each plugin that needs a tag. A module that has tags for its plugins takes any. */
+function tagsFor(source: GoModule["source"], own: string[], plugins: string[] = []): string[] {
+  const isTag = (plugin: string) =>
+    "folder" in source ? existsSync(join(source.folder, `${plugin.replace(".", "-")}.go`)) : own.length > 0;
+  const added = plugins.filter((plugin) => /^\w+\.\w+$/.test(plugin) && isTag(plugin));
+  return [...new Set([...own, ...added.sort()])];
+}
+
+/** Undefined if the subject has no module of the chosen version. */
+export function goModuleOf(
+  subject: Subject,
+  { version, plugins }: Pick<SubjectChoice, "version" | "plugins">,
+  platform: string,
+): GoModule | undefined {
   const { go, command = [] } = subject.process ?? {};
   if (!go) return undefined;
   const pinned = go.version ?? subject.version;
@@ -40,7 +52,7 @@ export function goModuleOf(subject: Subject, version: string | undefined, platfo
     platform,
     source,
     package: go.package,
-    tags: go.tags,
+    tags: tagsFor(source, go.tags, plugins),
   };
 }
 

@@ -51,7 +51,7 @@ export function locate(subject: Subject, choice: SubjectChoice, platform: string
 /** The maker's archive comes before a build, unless only the build is in the cache. */
 function routesOf(subject: Subject, choice: SubjectChoice, platform: string): Route[] {
   const archive = archiveOf(subject, choice.version ?? subject.version, platform);
-  const module = goModuleOf(subject, choice.version, platform);
+  const module = goModuleOf(subject, choice, platform);
   const isUntried = subject.process?.archive?.fetched === false;
   const routes: Route[] = [];
   if (archive) routes.push({ kind: "archive", archive, isUntried });

@@ -1,0 +1,94 @@
+// Settles which cures a report offers, once the search is over.
+import { displayPath } from "../../catalog/text-file.ts";
+import type { Cure } from "../../formats/config.ts";
+import { COSTS_NOTHING } from "../../formats/cures.ts";
+import { quoted } from "../../results/format.ts";
+import type { CheckFailure } from "../answer.ts";
+import type { Failure } from "../failures.ts";
+import type { OutFolder } from "../out-folder.ts";
+import { contains, describeSchedule, type Schedule } from "../schedule.ts";
+import type { ConfigTarget } from "../target.ts";
+import type { Tried } from "../tried.ts";
+import type { Curer, Outcome } from "./curer.ts";
+import { patchOf } from "./patch.ts";
+
+export type Advice = Pick<CheckFailure, "cure" | "cureCost" | "cureTried" | "whyNoCure">;
+
+export interface Prescription {
+  advice: Map<Failure, Advice>;
+  patch: string | null;
+  notes: string[];
+}
+
+const distinct = (texts: string[]) => [...new Set(texts)].join(" ");
+const describe = (cures: Cure[]) => distinct(cures.map(({ text }) => text));
+
+function adviceOf(outcomes: Outcome[], isCured: boolean, stateFolder: string | undefined): Advice {
+  const cures = outcomes.flatMap((outcome) => outcome.cures);
+  const candidates = outcomes.flatMap((outcome) => outcome.candidates);
+  if (!isCured) {
+    const tried =
+      candidates.length > 0
+        ? `It still failed with this: ${describe(candidates)}`
+        : "Weir knows no setting that helps.";
+    const volume = stateFolder ? "" : " The pod has no writable volume, so no cure that keeps state was tried.";
+    return { cure: null, cureCost: null, cureTried: false, whyNoCure: tried + volume };
+  }
+  const costs = cures.map(({ cost }) => cost);
+  const real = costs.filter((cost) => cost !== COSTS_NOTHING);
+  const usesFolder = stateFolder && JSON.stringify(cures).includes(stateFolder);
+  return {
+    cure: describe(cures) || "That of another failure here.",
+    cureCost: distinct([
+      ...(real.length > 0 ? real : [COSTS_NOTHING]),
+      ...(usesFolder ? [`The folder ${stateFolder} has to exist, and to outlive the shipper.`] : []),
+    ]),
+    cureTried: true,
+    whyNoCure: null,
+  };
+}
+
+/** `failed` has each trial that failed. A failure that never came again gets no cure, as a pass would prove nothing. */
+export async function prescribe(
+  target: ConfigTarget,
+  curer: Curer,
+  { failures, failed }: { failures: Failure[]; failed: Tried[] },
+  out: OutFolder,
+): Promise<Prescription> {
+  const trialsOf = (failure: Failure) => {
+    const own = failed.filter(({ schedule }) =>
+      [failure.schedule, ...failure.others].some((each) => contains(schedule, each)),
+    );
+    return own.length > 0 ? own : [failure];
+  };
+  const repeated = failures.filter(({ reruns }) => reruns.failed > 0);
+  const outcomes = await Promise.all(
+    repeated.map((failure) => Promise.all(trialsOf(failure).map((tried) => curer.add(tried)))),
+  );
+  const schedules: Schedule[] = [...new Set([...repeated, ...failed].map(({ schedule }) => schedule))];
+  const { changed, passing } = await curer.combine(schedules);
+  const advice = new Map(
+    repeated.map((failure, index) => [
+      failure,
+      adviceOf(outcomes[index] ?? [], passing.has(failure.schedule), curer.stateFolder),
+    ]),
+  );
+  const cured = repeated.filter(({ schedule }) => passing.has(schedule));
+  if (cured.length === 0) return { advice, patch: null, notes: [] };
+  const { text, folder } = patchOf(target.userConfig.layout.files, changed, target.hideInOutput);
+  const patch = out.writePatch(text);
+  const left = cured.flatMap(trialsOf).filter(({ schedule }) => !passing.has(schedule));
+  const where = folder && folder !== process.cwd() ? ` -d ${quoted(displayPath(folder))}` : "";
+  const apply = folder
+    ? `Apply it with: patch -p1${where} < ${quoted(patch ?? "")}`
+    : "It is against the text from stdin.";
+  const notes = [
+    ...(left.length > 0
+      ? [
+          `Even with the patch, it did not pass: ${[...new Set(left.map(({ schedule }) => describeSchedule(schedule)))].join("; ")}.`,
+        ]
+      : []),
+    ...(patch ? [`One patch has all cures that were tried. ${apply}`] : []),
+  ];
+  return { advice, patch, notes };
+}

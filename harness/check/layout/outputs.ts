@@ -1,0 +1,97 @@
+// Where each output of a config is served.
+import { isDeepStrictEqual } from "node:util";
+import { awsHostsIn, isHostOf } from "../../../containers/protocols/aws/hosts.ts";
+import { SINKS, type SinkKind, sinkTraits } from "../../../containers/protocols/registry.ts";
+import type { ConfigOutput, Endpoint } from "../../formats/config.ts";
+import type { Output } from "../../plan/pipeline.ts";
+import type { Addresses } from "./addresses.ts";
+
+export interface ServedOutput extends Output {
+  listener: NonNullable<Output["listener"]>;
+  /** The names of the config's outputs that it serves. Several share one if their requests look alike. */
+  parts: string[];
+  /** It takes the place of an output that Weir has no mock of, and only shows which inputs lead there. */
+  isStandIn?: boolean;
+}
+
+const HOST_NAME = /^[\w.-]+$|^\[::1?\]$/;
+const STAND_IN_PORT = 8100;
+
+const serviceOf = (sink: SinkKind) => sinkTraits(sink).destination?.awsService;
+
+/** A bucket may be a part of the host name. */
+function usualHosts({ sink, names = [] }: Endpoint, mentioned: string): string[] {
+  const service = serviceOf(sink) ?? "";
+  const hosts = awsHostsIn(mentioned, service);
+  return withBuckets(sink, hosts, names);
+}
+
+function withBuckets(sink: SinkKind, hosts: string[], [buckets = []]: string[][]): string[] {
+  const prefixes = sinkTraits(sink).destination?.variables.bucket ? buckets.filter((name) => HOST_NAME.test(name)) : [];
+  const names = hosts.filter((host) => /[a-z]/.test(host));
+  return [...hosts, ...prefixes.flatMap((bucket) => names.map((host) => `${bucket}.${host}`.toLowerCase()))];
+}
+
+/** Or why it cannot be served. `mentioned` is all of the config's text. */
+function serve(
+  endpoint: Endpoint,
+  mentioned: string,
+  addresses: Addresses,
+): Omit<ServedOutput, "name" | "parts"> | string {
+  const { names, basePath, resources = [] } = endpoint;
+  const urls = endpoint.urls.map((url) => (URL.canParse(url) ? new URL(url) : undefined));
+  if (!urls.every((url): url is URL => url !== undefined && HOST_NAME.test(url.hostname)))
+    return "Weir cannot tell which host it sends to";
+  const [first] = urls;
+  // A general output, such as OTLP's, may be aimed at one of the APIs of an AWS service.
+  const awsSink = SINKS.find(
+    (name) => sinkTraits(name).endpoint && isHostOf(serviceOf(name) ?? "", first?.hostname ?? ""),
+  );
+  const sink = serviceOf(endpoint.sink) ? endpoint.sink : (awsSink ?? endpoint.sink);
+  const isUsual = !first || isHostOf(serviceOf(sink) ?? "", first.hostname);
+  const hosts = [
+    ...(isUsual ? usualHosts({ ...endpoint, sink }, mentioned) : []),
+    ...withBuckets(
+      sink,
+      urls.map(({ hostname }) => hostname.toLowerCase()),
+      names ?? [],
+    ),
+  ];
+  const tls = !first || first.protocol === "https:";
+  const port = Number(first?.port) || (tls ? 443 : 80);
+  const listener = { ...addresses.of(hosts), port, tls };
+  return { sink, listener, names, basePath, acceptsAnyName: { resources }, takesOtherEvents: true };
+}
+
+const sharesPort = ({ listener: a }: ServedOutput, { listener: b }: Pick<ServedOutput, "listener">) =>
+  a.address === b.address && a.port === b.port;
+
+/** Only HTTP/1.1 requests have names to tell outputs apart by. */
+const canShare = ({ sink }: Pick<Output, "sink">) => sinkTraits(sink).namesAt !== undefined;
+
+/** `unserved` says why, by the name of the config's output. Each of those gets a stand-in. */
+export function serveOutputs(outputs: ConfigOutput[], mentioned: string, addresses: Addresses, standInSink: SinkKind) {
+  const served: ServedOutput[] = [];
+  const unserved = new Map<string, string>();
+  for (const { name, kind, endpoint, whyUnchecked } of outputs.filter(({ hasNoLogs }) => !hasNoLogs)) {
+    const own = endpoint ? serve(endpoint, mentioned, addresses) : (whyUnchecked ?? `Weir has no mock of ${kind}`);
+    if (typeof own === "string") {
+      unserved.set(name, own);
+      continue;
+    }
+    const sharers = served.filter((other) => sharesPort(other, own));
+    const twin = sharers.find((other) => other.sink === own.sink && isDeepStrictEqual(other.names, own.names));
+    const rival = sharers.find((other) => other.listener.tls !== own.listener.tls || ![other, own].every(canShare));
+    if (twin) {
+      twin.parts.push(name);
+      twin.name = twin.parts.join("+");
+    } else if (rival) unserved.set(name, `it shares a port with ${rival.name}, in another protocol`);
+    else served.push({ name, parts: [name], ...own });
+  }
+  const standIns = [...unserved.keys()].map((name): ServedOutput => {
+    const { address } = addresses.of([]);
+    const listener = { address, port: STAND_IN_PORT, tls: false, hosts: [] };
+    return { name, parts: [name], sink: standInSink, listener, isStandIn: true, takesOtherEvents: true };
+  });
+  return { served: [...served, ...standIns], unserved };
+}
