@@ -1,6 +1,6 @@
 // Measures how well `harness check` finds faults of two steps or more: node scripts/check-power.mjs [SEEDS] [FAULT...]
 // SEEDS is a count, or a range such as 4-6.
-// Each search has the default five minutes, and ends at its first failure.
+// Each search has five minutes, and ends at its first failure.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -28,6 +28,7 @@ for (let seed = firstSeed; seed <= lastSeed; seed++) {
       subject: "harness/e2e/own-config",
       env: [`FAULT=${fault}`],
       seed: `${seed}`,
+      for: "5m",
       runtime: "process",
       out,
     };

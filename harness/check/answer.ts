@@ -83,7 +83,7 @@ export interface CheckAnswer {
   unrepeated: { after: string; timeline: TypedStep[]; reasons: string[] }[];
   /** The parts that were not checked, the core's schedules that have no verdict, and others that were undecided. `reason` is
    * null for a schedule that was not run. */
-  incomplete: { after: string; reason: string | null }[];
+  incomplete: { after: string; reason: string | null; part?: string }[];
   /** The awkward events and steps that were in no failure of their own, each at the greatest strength that passed. */
   survived: string[];
   notTried: string[];

@@ -41,7 +41,7 @@ export interface CheckRequest extends ProgramRequest, ExploreRequest {
 /** A config that is prompt has forwarded its first event by then. */
 const SLOW_START_MS = 45_000;
 /** From the first trial to the end of the search. The rest of ten minutes is for shrinking, confirming and cures. */
-const USUAL_MS = 300_000;
+const USUAL_MS = 240_000;
 const LEAST_SEARCH_MS = 20_000;
 
 /** What the faults showed, with the run of each failure. */
@@ -91,7 +91,7 @@ async function searchAndCure({ request, calm, setup, out, activity, startMs }: S
     onFailed(tried) {
       if (isAllowed(allowed, tried.schedule)) return;
       failed.push(tried);
-      void curer?.add(tried);
+      curer?.add(tried);
     },
     onSeen: (each) => activity.note(`A failure with ${describeSchedule(each)}. Shrinking and confirming it.`),
     onConfirmed(failure) {

@@ -8,7 +8,15 @@ const hide = new Secrets({ "my.yaml": "password: hunter2&more" }, {}).hideInRepo
 const summary = { subject: "ship", subjectVersion: TEXT, source: "tcp", sink: "http", seed: 1, failures: [] };
 
 test("each failure has a chart, in which a user's text stays text and has no secret", () => {
-  const failure = { harm: ["lost"], after: TEXT, reasons: [TEXT], alsoAfter: [TEXT], cure: TEXT, replay: TEXT };
+  const failure = {
+    harm: ["lost"],
+    after: TEXT,
+    reasons: [TEXT],
+    alsoAfter: [TEXT],
+    routes: [{ input: TEXT, output: TEXT }],
+    cure: TEXT,
+    replay: TEXT,
+  };
   const run = madeUpRun({ verdict: "fail", ...disturbance({ evidence: TEXT, failure: TEXT }) });
   const page = pageOf({ ...summary, failures: [failure, failure] }, [run, run], undefined, hide);
   expect(page.match(/<figure/g)).toHaveLength(2);

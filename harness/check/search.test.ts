@@ -12,7 +12,14 @@ import { contains, describeSchedule, faultsOf, lengthMsOf } from "./schedule.ts"
 import { search } from "./search.ts";
 import { shrink } from "./shrink.ts";
 
-const SCOPE = { source: "tcp", sink: "cloudwatch-put", isDurable: false, isJson: false, lanes: 2 };
+const WAY = { source: "tcp", sink: "cloudwatch-put", isDurable: false };
+const scopeOf = (...ways) => ({ ways: ways.map((way) => ({ ...WAY, ...way })), lanes: 2 });
+const SCOPE = scopeOf({});
+const MANY = {
+  ...scopeOf({}, { source: "container-logs", sink: "kinesis", isDurable: true }, { source: "otlp-grpc", sink: "tcp" }),
+  outputs: ["main-logs", "archive"],
+  services: ["kubernetes"],
+};
 const PASSED = madeUpRun();
 const LOST = madeUpRun({ verdict: "fail", events: { ...PASSED.events, lost: 1 } });
 const BROKEN = madeUpRun({ verdict: "error", reasons: ["The receiver died."] });
@@ -36,11 +43,13 @@ async function searched(runOf, { seed = 1, schedules = 0, signal = new AbortCont
       return over.aborted ? undefined : { schedule, run: runOf(schedule, purpose) };
     },
     sideBySide: 4,
-    forMs: 1,
-    bails,
+    forMs: () => 1,
+    bailsAt: () => bails,
     signal,
     onProgress() {},
-    onFailure() {},
+    onFailed() {},
+    onSeen() {},
+    onConfirmed() {},
   });
   return { ...found, ...coverageOf(SCOPE, found) };
 }
@@ -53,11 +62,12 @@ afterEach(() => void vi.useRealTimers());
 
 describe.for([
   SCOPE,
-  { ...SCOPE, isJson: true },
-  { ...SCOPE, source: "container-logs", isDurable: true },
-  { ...SCOPE, source: "otlp-grpc", sink: "otlp-http", isDurable: true },
-  { ...SCOPE, source: "file", sink: "tcp", isDurable: true },
-])("from $source to $sink", (scope) => {
+  scopeOf({ isJson: true }),
+  scopeOf({ source: "container-logs", isDurable: true }),
+  scopeOf({ source: "otlp-grpc", sink: "otlp-http", isDurable: true }),
+  scopeOf({ source: "file", sink: "tcp", isDurable: true }),
+  MANY,
+])("from $ways.0.source to $ways.0.sink (%#)", (scope) => {
   test("every schedule is a valid case, with no key that is ignored", () => {
     for (const schedule of first(200, scope, 3)) {
       const typed = caseFor("x", schedule, scope, "reference");
@@ -205,9 +215,22 @@ describe("with no time for a search", () => {
 });
 
 test("a shipper with state is killed in the core, and no line is oversize for a sink with no limit", () => {
-  const coreOf = (scope) => first(0, { ...SCOPE, ...scope }).map(describeSchedule);
+  const coreOf = (scope) => first(0, scopeOf(scope)).map(describeSchedule);
   expect(coreOf({ source: "file", isDurable: true })).toEqual(
     expect.arrayContaining(["restart", "kill", "crash", "sink-down (for 2s), then kill, then sink-up"]),
   );
   expect(coreOf({ sink: "http" }).join()).not.toContain("limit");
+});
+
+test("the core breaks each of several outputs alone, and Kubernetes's API", () => {
+  expect(first(0, MANY).map(describeSchedule)).toEqual(
+    expect.arrayContaining([
+      "sink-down (of main-logs alone, for 60s)",
+      "sink-down (of archive alone, for 60s)",
+      "api-down (for 60s), then churn (for 4s)",
+      "partial-failure",
+      "delete-stream",
+    ]),
+  );
+  expect(first(300, SCOPE).map(describeSchedule).join()).not.toMatch(/alone|api-down/);
 });

@@ -86,11 +86,18 @@ function usageOf({ schedule, record: { run } }: Calm): CheckAnswer["usage"] {
   };
 }
 
+/** One flag accepts all parts of a kind, if none of them can be checked for another reason. */
 function openParts({ parts }: Found): CheckAnswer["incomplete"] {
-  return (parts?.open ?? []).map(({ role, name, kind, reason }) => ({
-    after: `the ${role} ${name}${name.startsWith(kind) ? "" : ` (${kind})`}`,
-    reason: `${sentence(`${reason}`.replace(/^./, (letter) => letter.toUpperCase()))} To accept that: --ignore ${quoted(name)}`,
-  }));
+  const all = [...(parts?.inputs ?? []), ...(parts?.outputs ?? [])];
+  return (parts?.open ?? []).map(({ role, name, kind, reason }) => {
+    const alike = all.filter((part) => part.kind === kind);
+    const flag = alike.length > 1 && alike.every((part) => part.reason === reason) ? kind : name;
+    return {
+      after: `the ${role} ${name}${name.startsWith(kind) ? "" : ` (${kind})`}`,
+      reason: `${sentence(`${reason}`.replace(/^./, (letter) => letter.toUpperCase()))} To accept that: --ignore ${quoted(flag)}`,
+      part: name,
+    };
+  });
 }
 
 function whyBroken(found: Found): Found["broken"] {

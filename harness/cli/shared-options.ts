@@ -64,7 +64,7 @@ export function withCheckFlags(command: Command): Command {
     .option("--expect <file>", "which lines of the sample are dropped or arrive, and what no output may hold")
     .option("--ignore <name>", "accept that this input or output is not checked; repeatable", collect)
     .option("--allow <fault>", "accept the failures after this fault, such as kill; repeatable", collect)
-    .option("--for <duration>", "how long to search, after the core faults (default: until 5m after the start)")
+    .option("--for <duration>", "how long to search, after the core faults (default: until 4m after the start)")
     .option("--bail", "end the check at its first failure")
     .option("--seed <number>", "decides the events and the random timelines (default: 1)")
     .option("--case <file>", "run only this case, in place of a search")

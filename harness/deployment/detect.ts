@@ -6,8 +6,9 @@ import { withoutComments } from "../formats/mentioned.ts";
 import { formatOf } from "../formats/registry.ts";
 
 function scoreOf({ check }: Subject, path: string, text: string): number {
+  if (!check?.signs[0]) return 0;
   const searched = `${basename(path)}\n${withoutComments(text)}`;
-  return check?.signs.filter((detectionPattern) => detectionPattern.test(searched)).length ?? 0;
+  return check.signs.filter((detectionPattern) => detectionPattern.test(searched)).length;
 }
 
 /** The subjects whose patterns match one of the files best. Empty if none matches. */
@@ -39,6 +40,7 @@ export function likeliestMains(texts: Texts, subject: Subject): string[] {
   const tests = [
     (path: string) => isNamed(path) && hasSigns(path),
     ...(mergesFiles ? [] : [isNamed]),
+    (path: string) => /^\s*@include\b/im.test(texts[path] as string) && !isIncluded(path),
     (path: string) => hasSigns(path) && !isIncluded(path),
     () => paths.length === 1,
   ];

@@ -8,10 +8,10 @@ import { MAX_CONFIG_BYTES, type Origin, type Texts } from "../formats/files.ts";
 import { formatOf } from "../formats/registry.ts";
 import type { Deployment, Hints } from "./deployment.ts";
 import { chooseMains, detectSubject, likeliestSubjects } from "./detect.ts";
-import { refuseUnrendered, refuseUnrenderedFolder } from "./helm.ts";
 import { deploymentIn } from "./manifests.ts";
 import { isManifest, objectsOf } from "./objects.ts";
 import { folderStore, listedStore, localFile } from "./stores.ts";
+import { refuseUnrendered, refuseUnrenderedFolder } from "./unrendered.ts";
 
 export const STDIN = "-";
 const MOST_FILES = 500;

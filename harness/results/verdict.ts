@@ -46,9 +46,9 @@ export function failures(evidence: Evidence, rules: Rules): string[] {
     `${count.toLocaleString("en-US")} of ${counted(events.sent, "event", "events")} ${count === 1 ? "was" : "were"}`;
   if (events.lost > 0) {
     const byOutput =
-      evidence.outputs?.map(
-        ({ name, missing }) => `The output ${name} lacks ${missing > 0 ? formatCount(missing) : "none"}.`,
-      ) ?? [];
+      evidence.outputs
+        ?.filter(({ owed }) => owed > 0)
+        .map(({ name, missing }) => `The output ${name} lacks ${missing > 0 ? formatCount(missing) : "none"}.`) ?? [];
     const isKnown = Object.keys(losses ?? {}).some((cause) => cause !== NEVER_ARRIVED);
     reasons.push([`${ofSent(events.lost)} lost.`, ...(isKnown ? describeLosses(losses) : []), ...byOutput].join(" "));
   }

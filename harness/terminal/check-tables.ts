@@ -38,7 +38,7 @@ export function routeSections({ routes, inputs, outputs }: CheckAnswer): Section
 
 /** The parts that were not checked, and that no other line of the report names. */
 export function uncheckedLines({ inputs, outputs, incomplete, error }: CheckAnswer): string[] {
-  const isNamed = ({ name }: CheckedPart) => incomplete.some(({ after }) => after.split(" ")[2] === name);
+  const isNamed = ({ name }: CheckedPart) => incomplete.some(({ part }) => part === name);
   const unchecked = [...inputs, ...outputs].filter((part) => error === null && !part.checked && !isNamed(part));
   return groupBy(unchecked, ({ reason, ignored }) => `${reason} ${ignored}`).map(
     (group) =>

@@ -6,7 +6,7 @@ import type { Texts } from "../../formats/files.ts";
 import { harmOf } from "../../results/harm.ts";
 import { layOut, readConfig } from "../layout/layout.ts";
 import { isKept } from "../layout/sandbox.ts";
-import { type Schedule, triggersOf } from "../schedule.ts";
+import { contains, type Schedule, triggersOf } from "../schedule.ts";
 import { type ConfigTarget, checkedRoutes } from "../target.ts";
 import { type RunSchedule, stoppedOthers, type Tried } from "../tried.ts";
 
@@ -20,8 +20,16 @@ export interface Outcome {
 export interface Cured {
   /** The user's files with all cures that worked. */
   changed: Texts;
-  /** Those of the schedules that pass with them. */
+  /** The schedules that pass with those. */
   passing: Set<Schedule>;
+  /** Of each schedule that cures were tried on alone. */
+  outcomes: Map<Schedule, Outcome>;
+}
+
+interface Replay {
+  files: string;
+  passes: Promise<boolean>;
+  end: AbortController;
 }
 
 const keyOf = (value: unknown) => JSON.stringify(value);
@@ -30,8 +38,11 @@ export class Curer {
   readonly #target: ConfigTarget;
   readonly #runnerFor: (target: ConfigTarget) => RunSchedule;
   readonly #signal: AbortSignal;
+  readonly #failed: Tried[] = [];
   readonly #outcomes = new Map<Schedule, Promise<Outcome>>();
-  readonly #replays = new Map<string, Promise<boolean>>();
+  readonly #replays = new Map<string, Replay>();
+  /** How many of the outcomes are still open. */
+  #open = 0;
 
   constructor(target: ConfigTarget, runnerFor: (target: ConfigTarget) => RunSchedule, signal: AbortSignal) {
     this.#target = target;
@@ -47,36 +58,66 @@ export class Curer {
     return known ?? (pod ? pod.volumes[0] : join("/var/lib", subject.name));
   }
 
-  /** Begins to try cures on a trial that failed, unless that has been done. */
-  add(failed: Tried): Promise<Outcome> {
-    const outcome = this.#outcomes.get(failed.schedule) ?? this.#try(failed);
-    this.#outcomes.set(failed.schedule, outcome);
-    // `combine` throws it.
-    outcome.catch(() => {});
-    return outcome;
+  /** Begins to try cures on a trial that failed. One that holds a milder failure waits for that one's cure. */
+  add(failed: Tried): void {
+    const isNew = !this.#failed.some(({ schedule }) => contains(failed.schedule, schedule));
+    this.#failed.push(failed);
+    // `settle` throws what goes wrong.
+    (isNew ? this.#tryAlone(failed) : this.#lookAhead()).catch(() => {});
   }
 
-  /** Puts together all that has worked so far, and replays these schedules with that. */
-  async combine(schedules: Schedule[]): Promise<Cured> {
-    const outcomes = await Promise.all(this.#outcomes.values());
-    const changed = this.#apply(outcomes.flatMap(({ cures }) => cures)) ?? {};
-    const verdicts = await Promise.all(
-      schedules.map((each) => Object.keys(changed).length > 0 && this.#passes(changed, each)),
+  /** Puts together all cures that work, and replays each failure with them, and `more` too. */
+  async settle(more: Schedule[]): Promise<Cured> {
+    const first = await this.#combine(more);
+    const isCured = ({ schedule }: Tried) => first.passing.has(schedule);
+    const stronger = this.#failed.filter(
+      (failed) =>
+        !isCured(failed) &&
+        !this.#outcomes.has(failed.schedule) &&
+        this.#failed.some((milder) => isCured(milder) && contains(failed.schedule, milder.schedule)),
     );
-    return { changed, passing: new Set(schedules.filter((_, index) => verdicts[index])) };
+    await Promise.all(stronger.map((failed) => this.#tryAlone(failed)));
+    const cured = await this.#combine(more);
+    // Nothing is left running.
+    for (const { end } of this.#replays.values()) end.abort();
+    await Promise.allSettled([...this.#replays.values()].map(({ passes }) => passes));
+    return cured;
   }
 
-  /** Each cure is tried together with the milder ones, and the fewest that pass are taken. */
+  async #tryAlone(failed: Tried): Promise<void> {
+    this.#open++;
+    const outcome = this.#try(failed).finally(() => this.#open--);
+    this.#outcomes.set(failed.schedule, outcome);
+    await outcome;
+    this.#lookAhead().catch(() => {});
+  }
+
+  /** The replays take minutes, so they begin while the search goes on. They count if no further cure is found. */
+  async #lookAhead(): Promise<void> {
+    if (this.#open === 0) await this.#combine([]);
+  }
+
+  async #combine(more: Schedule[]): Promise<Cured> {
+    const entries = [...this.#outcomes].map(async ([schedule, outcome]) => [schedule, await outcome] as const);
+    const outcomes = new Map(await Promise.all(entries));
+    const changed = this.#apply([...outcomes.values()].flatMap(({ cures }) => cures)) ?? {};
+    if (this.#open === 0) this.#keepOnly(changed);
+    const schedules = Object.keys(changed).length > 0 ? [...this.#failed.map(({ schedule }) => schedule), ...more] : [];
+    const verdicts = await Promise.all(schedules.map((each) => this.#passes(changed, each)));
+    return { changed, outcomes, passing: new Set(schedules.filter((_, index) => verdicts[index])) };
+  }
+
+  /** Each cure is tried together with the milder ones, side by side, and the fewest that pass are taken. */
   async #try(failed: Tried): Promise<Outcome> {
     const offered = this.#target.userConfig.layout.config.curesFor?.(this.#symptomOf(failed)) ?? [];
     const candidates = offered.filter((cure) => this.#apply([cure]));
-    const sets = candidates.map((_, index) => candidates.slice(0, index + 1));
-    const attempts = sets.map((cures) => {
+    const attempts = candidates.map((_, index) => {
+      const cures = candidates.slice(0, index + 1);
       const changed = this.#apply(cures);
-      return changed ? this.#passes(changed, failed.schedule) : false;
+      return { cures, passes: changed && this.#passes(changed, failed.schedule) };
     });
-    const verdicts = await Promise.all(attempts);
-    return { candidates, cures: sets[verdicts.indexOf(true)] ?? [] };
+    for (const { cures, passes } of attempts) if (await passes) return { candidates, cures };
+    return { candidates, cures: [] };
   }
 
   /** All routes that the fault could meet, as one may have survived it by luck. */
@@ -115,17 +156,27 @@ export class Curer {
 
   #passes(changed: Texts, schedule: Schedule): Promise<boolean> {
     const key = keyOf([changed, schedule]);
-    const verdict = this.#replays.get(key) ?? this.#replay(changed, schedule);
-    this.#replays.set(key, verdict);
-    return verdict;
+    const known = this.#replays.get(key);
+    if (known && !known.end.signal.aborted) return known.passes;
+    const end = new AbortController();
+    const passes = this.#replay(changed, schedule, AbortSignal.any([this.#signal, end.signal]));
+    passes.catch(() => {});
+    this.#replays.set(key, { files: keyOf(changed), passes, end });
+    return passes;
+  }
+
+  /** Ends the replays of other files than these. */
+  #keepOnly(changed: Texts): void {
+    const kept = keyOf(changed);
+    for (const { files, end } of this.#replays.values()) if (files !== kept) end.abort();
   }
 
   /** The harness's own error, such as a stall, need not come again. */
-  async #replay(changed: Texts, schedule: Schedule): Promise<boolean> {
+  async #replay(changed: Texts, schedule: Schedule, signal: AbortSignal): Promise<boolean> {
     const { userConfig } = this.#target;
     const layout = layOut(userConfig.request, changed, userConfig.layout.variables.madeUp);
     const run = () =>
-      this.#runnerFor({ ...this.#target, userConfig: { ...userConfig, layout } })(schedule, "cure", this.#signal);
+      this.#runnerFor({ ...this.#target, userConfig: { ...userConfig, layout } })(schedule, "cure", signal);
     const first = await run();
     const tried = first?.run.verdict === "error" && !first.run.undecided ? await run() : first;
     return tried?.run.verdict === "pass";

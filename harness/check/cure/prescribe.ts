@@ -55,29 +55,23 @@ export async function prescribe(
   { failures, failed }: { failures: Failure[]; failed: Tried[] },
   out: OutFolder,
 ): Promise<Prescription> {
-  const trialsOf = (failure: Failure) => {
-    const own = failed.filter(({ schedule }) =>
-      [failure.schedule, ...failure.others].some((each) => contains(schedule, each)),
-    );
-    return own.length > 0 ? own : [failure];
-  };
+  const holds = (failure: Failure, schedule: Schedule) =>
+    [failure.schedule, ...failure.others].some((each) => contains(schedule, each));
   const repeated = failures.filter(({ reruns }) => reruns.failed > 0);
-  const outcomes = await Promise.all(
-    repeated.map((failure) => Promise.all(trialsOf(failure).map((tried) => curer.add(tried)))),
-  );
-  const schedules: Schedule[] = [...new Set([...repeated, ...failed].map(({ schedule }) => schedule))];
-  const { changed, passing } = await curer.combine(schedules);
+  const { changed, passing, outcomes } = await curer.settle(repeated.map(({ schedule }) => schedule));
   const advice = new Map(
-    repeated.map((failure, index) => [
-      failure,
-      adviceOf(outcomes[index] ?? [], passing.has(failure.schedule), curer.stateFolder),
-    ]),
+    repeated.map((failure) => {
+      const own = [...outcomes].flatMap(([schedule, outcome]) => (holds(failure, schedule) ? outcome : []));
+      return [failure, adviceOf(own, passing.has(failure.schedule), curer.stateFolder)];
+    }),
   );
   const cured = repeated.filter(({ schedule }) => passing.has(schedule));
   if (cured.length === 0) return { advice, patch: null, notes: [] };
   const { text, folder } = patchOf(target.userConfig.layout.files, changed, target.hideInOutput);
   const patch = out.writePatch(text);
-  const left = cured.flatMap(trialsOf).filter(({ schedule }) => !passing.has(schedule));
+  const left = failed.filter(
+    ({ schedule }) => !passing.has(schedule) && cured.some((failure) => holds(failure, schedule)),
+  );
   const where = folder && folder !== process.cwd() ? ` -d ${quoted(displayPath(folder))}` : "";
   const apply = folder
     ? `Apply it with: patch -p1${where} < ${quoted(patch ?? "")}`

@@ -42,7 +42,7 @@ function afterOf(record: KeptRecord, line: string): string {
     .flatMap((table) => Object.entries(table))
     .filter(([, value]) => typeof value !== "object" && !parsedJson(`${value}`))
     .filter(([key, value]) => words.has(key) || 2 * likeness(`${value}`) > wordsOf(`${value}`).size || value === best);
-  const isOneText = fields.length <= 1 || (!parsedJson(line) && 3 * likeness(best) >= 2 * words.size);
+  const isOneText = !parsedJson(line) && (fields.length <= 1 || 3 * likeness(best) >= 2 * words.size);
   return isOneText ? best.trimEnd() : JSON.stringify(Object.fromEntries(fields));
 }
 

@@ -19,6 +19,11 @@ export function refuseUnrendered(title: string, path: string, typedText: string)
   }
   if (/^kind: *Kustomization/m.test(text) || /^kustomization\.ya?ml$/.test(basename(path)))
     throw renderFirst(title, "a kustomization", `kubectl kustomize ${dirname(path)}`);
+  if (/"containerDefinitions"\s*:/.test(text)) {
+    throw new UsageError(
+      `${title}: this is an ECS task definition. Check its FireLens config, with an [OUTPUT] section for the options of each awsfirelens log driver.`,
+    );
+  }
   const isYaml = /\.ya?ml$|^-$/.test(path) && !/^\[(input|output|service)\]/im.test(text);
   if (isYaml && !OWN_TOP_KEY.test(text) && (VALUES_TOP_KEY.test(text) || /values/.test(basename(path))))
     throw renderFirst(title, "a file of Helm values", `helm template CHART --values ${path === "-" ? "FILE" : path}`);
