@@ -52,7 +52,12 @@ async function learn(
   const calm: Calm | undefined = calmed.value;
   const target = (calm?.target ?? surveyed.target) as ConfigTarget;
   const { userConfig } = target;
-  const parts = partsOf(userConfig, request.ignored, setup.sample !== undefined, hideVariables(target));
+  const { fates } = traced.value;
+  const parts = partsOf(userConfig, {
+    ignored: request.ignored,
+    hide: hideVariables(target),
+    fates: setup.sample && fates,
+  });
   const unmet = request.expected ? unmetBy(request.expected, traced.value, userConfig) : [];
   const unrouted = parts.inputs.filter(({ name }) => parts.unrouted.includes(name));
   const file =
@@ -65,9 +70,9 @@ async function learn(
   return {
     ...found,
     ...{ target, parts, calm, failures },
-    routes: routesOf(userConfig, surveyed, calm, setup.sample?.lines.length),
-    lines: traced.value.fates.map((fate) => withoutSecrets(target, fate)),
-    broken: failures.length === 0 ? surveyed.silence : undefined,
+    routes: routesOf(userConfig, surveyed, calm, setup.sample && { lines: setup.sample.lines, fates }),
+    lines: fates.map((fate) => withoutSecrets(target, fate)),
+    broken: failures.length === 0 && !fates.some(({ arrivals }) => arrivals.length > 0) ? surveyed.silence : undefined,
   };
 }
 
@@ -85,13 +90,8 @@ export async function explore(
   const found = await learn(target, request, setup, activity, nothing).catch((error): Found => {
     if (!(error instanceof SurveyError)) throw error;
     const unchecked = withConfig(target, { routes: [] });
-    const parts = partsOf(
-      unchecked.userConfig,
-      request.ignored,
-      false,
-      hideVariables(target),
-      "the shipper did not run",
-    );
+    const known = { ignored: request.ignored, hide: hideVariables(target), whyNone: "the shipper did not run" };
+    const parts = partsOf(unchecked.userConfig, known);
     const reason = missingPlugin(target, setup.prepared, error.log) ?? error.message;
     return { ...nothing, target: unchecked, parts, broken: { reason, logFile: error.logFile } };
   });

@@ -33,8 +33,6 @@ export function entryOf(
   const after = describeSchedule(schedule);
   const all = [schedule, ...others];
   const known = explain(target, schedule);
-  // Where Weir can try a cure, it offers no other.
-  const untried = target.userConfig?.layout.config.curesFor ? null : known.cure;
   return {
     case: file,
     replay: commandFor(file),
@@ -47,8 +45,8 @@ export function entryOf(
     reruns,
     log: logFile,
     routes: target.userConfig ? harmed : [],
-    likelyCause: known.likelyCause,
-    ...(advice ?? { ...NO_ADVICE, cure: untried }),
+    likelyCause: advice?.cureTried ? null : known.likelyCause,
+    ...(advice ?? { ...NO_ADVICE, cure: known.cure }),
     acceptWith: flagsToAllow(all),
     allowed: all.every((each) => isAllowed(allowed, each)),
   };

@@ -4,7 +4,10 @@ import { wayFor } from "./planner.ts";
 import { type Schedule, triggersOf } from "./schedule.ts";
 import type { Target } from "./target.ts";
 
-/** What the subject's own file says of a failure after these steps. A template has its guards already. */
+/**
+ * What the subject's own file says of a failure after these steps. The faults of its defaults are a guess, so they are
+ * left out for a template, which has its guards, and for a config whose cures are tried.
+ */
 export function explain(
   { subject, userConfig, scope }: Target,
   schedule: Schedule,
@@ -12,7 +15,9 @@ export function explain(
   const job = { ...wayFor(scope, schedule), transform: null, features: [] };
   const triggers = triggersOf(schedule);
   const known = [
-    ...(userConfig ? subject.defaults.map(({ fault, ...rest }) => ({ ...rest, cause: fault })) : []),
+    ...(userConfig && !userConfig.layout.config.curesFor
+      ? subject.defaults.map(({ fault, ...rest }) => ({ ...rest, cause: fault }))
+      : []),
     ...subject.findings,
   ];
   const found = known.find(

@@ -1,6 +1,8 @@
 // Which of a config's inputs and outputs were checked, and why the others were not.
 import type { Part } from "../formats/config.ts";
 import type { CheckedPart } from "./answer.ts";
+import type { FedInput } from "./layout/inputs.ts";
+import type { LineFate } from "./survey/lines.ts";
 import { checkedRoutes, type UserConfig } from "./target.ts";
 
 export interface Parts {
@@ -12,35 +14,41 @@ export interface Parts {
   open: (CheckedPart & { role: "input" | "output" })[];
 }
 
-export const isNamedBy = (ignored: string[], { name, kind }: Pick<Part, "name" | "kind">) =>
+const isNamedBy = (ignored: string[], { name, kind }: Pick<Part, "name" | "kind">) =>
   ignored.includes(name) || ignored.includes(kind);
 
 const NO_LOGS = "it carries no logs";
 const NO_OUTPUT = "it reaches no output";
 const ONLY_UNCHECKED = "it reaches only outputs that cannot be checked";
 
-/** With `whyNone`, no part was checked. */
-export function partsOf(
-  userConfig: UserConfig,
-  ignored: string[],
-  hasSample: boolean,
-  hide: (text: string) => string,
-  whyNone?: string,
-): Parts {
+interface Known {
+  ignored: string[];
+  hide(label: string): string;
+  /** Of a sample's lines. */
+  fates?: LineFate[] | undefined;
+  /** Why no part was checked. */
+  whyNone?: string;
+}
+
+export function partsOf(userConfig: UserConfig, { ignored, hide, fates, whyNone }: Known): Parts {
   const { layout, routes } = userConfig;
   const checked = checkedRoutes(userConfig);
-  const silent = hasSample
-    ? "no line of the sample came through it"
-    : "none of Weir's lines came through it. Give --sample with lines that it takes";
+
+  function whySilent(feeds: FedInput[]): string {
+    if (!fates) return "none of Weir's lines came through it. Give --sample with lines that it takes";
+    return fates.some(({ input, arrivals }) => arrivals.length > 0 && feeds.some(({ name }) => name === input))
+      ? "its filters drop the lines of the sample once Weir's marker is at their end, so they cannot be counted"
+      : "no line of the sample came through it";
+  }
 
   function whyNotInput({ name, isRouted }: Part & { isRouted: boolean }): string | undefined {
     const feeds = userConfig.inputs.filter(({ parts }) => parts.includes(name));
     const quiet = feeds.filter((feed) => !routes.some(({ input }) => input === feed.name));
     if (layout.unfed.has(name)) return layout.unfed.get(name);
-    if (quiet.length === feeds.length) return isRouted ? silent : NO_OUTPUT;
+    if (quiet.length === feeds.length) return isRouted ? whySilent(quiet) : NO_OUTPUT;
     // A sender's tag is Weir's own guess.
     const lacking = quiet.find(({ tag }) => tag === undefined);
-    if (lacking) return `at ${lacking.name}, ${silent}`;
+    if (lacking) return `at ${lacking.name}, ${whySilent([lacking])}`;
     return checked.some(({ input }) => feeds.includes(input)) ? undefined : ONLY_UNCHECKED;
   }
 

@@ -1,6 +1,7 @@
 import { billedRatio, costOf, unitsPerTerabyte } from "../results/cost.ts";
 import type { CheckedRoute } from "./answer.ts";
 import type { Calm } from "./calm-run.ts";
+import type { LineFate } from "./survey/lines.ts";
 import type { Surveyed } from "./survey/survey.ts";
 import type { UserConfig } from "./target.ts";
 
@@ -8,17 +9,21 @@ export function routesOf(
   { routes, outputs }: UserConfig,
   { joined }: Pick<Surveyed, "joined">,
   calm: Calm | undefined,
-  sampleLines: number | undefined,
+  sample: { lines: string[]; fates: LineFate[] } | undefined,
 ): CheckedRoute[] {
   const checked = outputs.filter(({ isStandIn }) => !isStandIn);
-  return routes.map(({ input, output, lines, mayChange }) => {
+  return routes.map(({ input, output, mayChange }) => {
     const isSame = (other: { input: string; output: string }) => other.input === input && other.output === output;
     const count = calm?.record.routes.find(isSame);
     const index = checked.findIndex(({ name }) => name === output);
     const report = calm?.record.outputs?.[index];
     const run = calm && report && { ...calm.record.run, ...report, outputs: undefined };
     const use = run && { billedRatio: billedRatio(run), unitsPerTerabyte: unitsPerTerabyte(run) };
-    const kept = lines && sampleLines ? lines.length / sampleLines : 1;
+    const arriving = sample?.fates.filter(
+      (fate) => fate.input === input && fate.arrivals.some((each) => each.output === output),
+    );
+    const through = new Set(arriving?.map(({ before }) => before));
+    const kept = sample ? sample.lines.filter((line) => through.has(line)).length / sample.lines.length : 1;
     return {
       input,
       output,

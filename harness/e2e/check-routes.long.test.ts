@@ -111,6 +111,7 @@ describe.concurrent("check", () => {
       answer.lines.map(({ arrivals }) => arrivals.map(({ after }) => after)),
       said,
     ).toEqual([[], [], ["pay card=X ok"], [null]]);
+    expect(routesOf(answer)).toEqual(["tcp.0 main 0.5"]);
     expect([status, answer.failures]).toMatchObject([
       1,
       [{ reasons: [expect.stringMatching(/pattern .* is in 1 record of main/)] }],

@@ -104,7 +104,7 @@ describe.concurrent("a config", () => {
   ])("that %s is told how far it got, with no secret there or in its saved log", async ([, more, message], context) => {
     const config = { ...USUAL, ...more, api_key: "hunter2-in-config", say: "hunter2-in-config" };
     const flags = ["--env", "PASSWORD=swordfish-in-env", "--verbose"];
-    const options = { flags, waits: { probeMs: 8000, flushMs: 1 }, emptyCache: true };
+    const options = { flags, waits: { probeMs: 8000, flushMs: 1, surveyMs: 2000 }, emptyCache: true };
     const { status, answer, said, folder } = await check(context, config, options);
     expect([status, answer.error]).toEqual([3, expect.stringMatching(message)]);
     expect(answer.error).toContain("Its last lines:\n<secret> <secret>");
