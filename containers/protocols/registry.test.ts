@@ -39,8 +39,8 @@ function offencesOutside(exempt, offends) {
   );
 }
 
-test("outside protocols/, no code names a source or a sink, or imports from a protocol's folder", () => {
-  expect(offencesOutside(/^containers\/(protocols|subjects)\//, offends)).toEqual([]);
+test("only the protocols, the shippers and the readers of their configs name a source or a sink, or import from a protocol's folder", () => {
+  expect(offencesOutside(/^(containers\/(protocols|subjects)|harness\/formats)\//, offends)).toEqual([]);
 });
 
 const CLOUDWATCH_WORDS =
@@ -51,8 +51,8 @@ test.each(["logGroupName", "// a log stream", '"ThrottlingException"', "x-amzn-R
   (line) => expect(line).toMatch(CLOUDWATCH_WORDS),
 );
 
-test("outside CloudWatch's folder, only AWS's other services and the shippers know of its groups, streams and errors", () => {
-  const exempt = /^containers\/(protocols\/(cloudwatch|aws|s3|firehose)|subjects)\//;
+test("outside CloudWatch's folder, only AWS's other services, the shippers and the readers of their configs know of its groups, streams and errors", () => {
+  const exempt = /^(containers\/(protocols\/(cloudwatch|aws|s3|firehose)|subjects)|harness\/formats)\//;
   expect(offencesOutside(exempt, (line) => CLOUDWATCH_WORDS.test(line))).toEqual([]);
 });
 

@@ -197,7 +197,7 @@ export interface SinkTraits {
   /** The URL path of its requests. */
   path?: string;
   /**
-   * Where a request names what it writes to, the widest first, as a log group and then its stream. Each is searched in the
+   * Where a request names what it writes to, the widest first, as a bucket and then its key. Each is searched in the
    * request as text: `POST host/path`, a line for each header, an empty line, and the body. A group holds the name.
    */
   namesAt?: RegExp[];

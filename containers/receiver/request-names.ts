@@ -1,4 +1,4 @@
-// Tells apart outputs that share a host name, such as two log groups, by the names in their requests.
+// Tells apart outputs that share a host name, such as two buckets, by the names in their requests.
 import type { IncomingMessage } from "node:http";
 import { constants, gunzipSync } from "node:zlib";
 import { matchesWildcards } from "../common/wildcards.ts";
