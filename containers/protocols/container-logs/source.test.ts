@@ -83,7 +83,9 @@ test("at full speed, a rotated file stays until its events have arrived", async 
   await new Promise((resolve) => setTimeout(resolve, 100));
   expect(names()).toHaveLength(2);
   lane.sender.onArrived(10);
-  await expect.poll(names).toHaveLength(3);
+  // While a file is being compressed there are three names too.
+  const endings = () => names().map((name) => name.replace(/\d{8}-\d{6}/, "TIME"));
+  await expect.poll(endings, { timeout: 30_000 }).toEqual(["0.log", "0.log.TIME.gz", "0.log.TIME"]);
 });
 
 test("the file source keeps no more than its files either", async () => {
