@@ -69,9 +69,11 @@ export class Owed {
     return route !== undefined && (route.only === undefined || route.only === output);
   }
 
-  /** For a route of some lines only: whether it leaves out the event with this number. */
-  leavesOut(lane: number, number: number): boolean {
-    return this.routeOf(lane)?.lines !== undefined && this.below(lane, number + 1) === this.below(lane, number);
+  /** For a route of some lines only: whether it leaves out any of `count` events, from this number on. */
+  leavesOut(lane: number, number: number, count = 1): boolean {
+    return (
+      this.routeOf(lane)?.lines !== undefined && this.below(lane, number + count) - this.below(lane, number) < count
+    );
   }
 
   /** How many of the lane's events below this number are owed. For an event that is owed, that is its place in the ledger. */

@@ -152,7 +152,15 @@ export class Verifier {
     const tick = entries.field(first, layout.RECORD_TICK) >>> 0;
     const lastTick = entries.field(next - 1, layout.RECORD_LAST_TICK) >>> 0;
     arrivals.items += events;
-    arrivals.intact(lane, number >>> 0, tick, textBytes + events * removedBytes, events, lastTick);
+    const bytes = textBytes + events * removedBytes;
+    if (this.#owed.leavesOut(lane, number >>> 0, events)) {
+      // The codec gives only the run's size, so each of its events gets an equal part.
+      for (let each = number >>> 0, left = events; left > 0; each++, left--) {
+        if (this.#owed.leavesOut(lane, each))
+          countUnexpected(MISROUTED, () => entries.codec.text(form, lane, each, tick), arrivals);
+        else arrivals.intact(lane, each, tick, Math.round(bytes / events));
+      }
+    } else arrivals.intact(lane, number >>> 0, tick, bytes, events, lastTick);
     this.#bill(storedBytes, next - first, arrivals);
     return next - 1;
   }
