@@ -90,12 +90,15 @@ function withSample(payload: Payload, sample: string[] | undefined): Payload {
 function inLineForms(
   { seed, eventBytes, mix = [{ count: 1 }] }: PayloadSpec,
   lines: NonNullable<PayloadSpec["lines"]>,
+  escapes: number,
 ): Payload {
   const forms: Form[] = [];
   const plans = lines.forms.map((name): [LineForm, SendPlan] => {
     const add = (given: Shape, more?: Partial<Form>) => {
       const { shape, variant } = inLineForm(name, given, lines.nowMs);
-      return forms.push({ ...formOf(shape, eventBytes, variant), ...more }) - 1;
+      const form = formOf(shape, eventBytes, variant);
+      const [head = "", lead = "", tail = ""] = [form.head, form.lead, form.tail].map((text) => escaped(text, escapes));
+      return forms.push({ ...form, head, lead, tail, ...more }) - 1;
     };
     const probe = add({ count: 0 }, { role: "probe" });
     return [name, { probe, schedule: Buffer.concat(mix.map((shape) => Buffer.alloc(shape.count, add(shape)))) }];
@@ -107,7 +110,7 @@ function inLineForms(
 export function makePayload(spec: PayloadSpec, escapes = 0): Payload {
   if (spec.sample && spec.sampleStyle)
     return inSampleForms(spec.seed, spec.sample, spec.sampleStyle, true, (text) => escaped(text, escapes));
-  if (spec.lines) return inLineForms(spec, spec.lines);
+  if (spec.lines) return inLineForms(spec, spec.lines, escapes);
   const { seed, eventBytes, mix = [{ count: 1 }], transform, timeMs = 0, reloads, sample } = spec;
   const declaration = transformTraits(transform);
   const reload = reloads ? declaration.reload : undefined;
