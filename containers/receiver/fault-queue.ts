@@ -13,6 +13,7 @@ export class FaultQueue {
   /** Resolves once the fault is over. */
   inject(injection: Injection): Promise<void> {
     this.#counts = Array.from({ length: injection.each?.length ?? 1 }, () => ({ met: 0, seen: 0 }));
+    if (this.#counts.length === 0) return Promise.resolve();
     return new Promise((done) => {
       this.#armed = { ...injection, isTimeUp: !injection.forMs, done };
     });
