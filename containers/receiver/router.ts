@@ -4,7 +4,7 @@ import { resetSocket } from "../common/reset-socket.ts";
 import type { Certificates } from "./certificates.ts";
 import type { Connections } from "./connections.ts";
 import type { OutputSpec } from "./control.ts";
-import { fitOf, peekAt } from "./request-names.ts";
+import { fitOf, peekAt, urlUnder } from "./request-names.ts";
 import { serveHttp } from "./serving/http-server.ts";
 import type { Sink } from "./sink.ts";
 
@@ -16,14 +16,15 @@ export interface ServedOutput {
   isDown: boolean;
 }
 
-/** The output that has the request's host name and, if several have, the names that fit it best. Or else the first. */
+/** The output that has the request's host name and, if several have, the path and names that fit it best. Or else the first. */
 async function outputFor(outputs: [ServedOutput, ...ServedOutput[]], request: IncomingMessage): Promise<ServedOutput> {
   const host = request.headers.host?.replace(/:\d+$/, "").toLowerCase() ?? "";
   const ofHost = outputs.filter(({ spec }) => spec.hosts.includes(host));
   const candidates = ofHost.length > 0 ? ofHost : outputs;
-  if (candidates.length === 1 || !candidates.some(({ spec }) => spec.names)) return candidates[0] as ServedOutput;
+  if (candidates.length === 1 || !candidates.some(({ spec }) => spec.names || spec.basePath))
+    return candidates[0] as ServedOutput;
   const text = await peekAt(request);
-  const scores = candidates.map(({ spec }) => fitOf(spec, text));
+  const scores = candidates.map(({ spec }) => fitOf(spec, request, text));
   return candidates[scores.indexOf(Math.max(...scores))] as ServedOutput;
 }
 
@@ -41,8 +42,7 @@ export function routeRequests(
     async (request, response) => {
       const { spec, sink, connections, isDown } = await outputFor(outputs, request);
       connections.track(request.socket);
-      if (spec.basePath && request.url?.startsWith(spec.basePath))
-        request.url = request.url.slice(spec.basePath.length) || "/";
+      request.url = urlUnder(spec, request.url) ?? request.url;
       if (isDown || request.destroyed) resetSocket(request.socket);
       else sink.handle?.(request, response);
     },
