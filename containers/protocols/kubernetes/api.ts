@@ -77,13 +77,17 @@ function watch(response: ServerResponse, type: Type, list: () => ApiObject[], en
 
 export function open(logs = LOGS_FOLDER): RequestListener {
   return ({ url = "", headers }, response) => {
-    const { pathname, searchParams: query } = new URL(url.replace(/^\/+/, "/"), "https://cluster");
-    const path = pathname.replace(/\/$/, "").replace(/^\/pods$/, "/api/v1/pods");
+    const [pathname = ""] = url.split("?", 1);
+    const query = new URLSearchParams(url.slice(pathname.length));
+    const path = pathname
+      .replace(/^\/+/, "/")
+      .replace(/\/$/, "")
+      .replace(/^\/pods$/, "/api/v1/pods");
     if (!headers.authorization) return sendFailure(response, 401, "Unauthorized");
     if (Object.hasOwn(DISCOVERY, path)) return send(response, 200, DISCOVERY[path] as object);
     const [, apiVersion = "v1", watchPath, namespace, resource = "", name] = PATH.exec(path) ?? [];
     if (!Object.hasOwn(KINDS, resource)) return sendFailure(response, 404, "NotFound");
-    const named = name ?? /metadata\.name=([^,]+)/.exec(query.get("fieldSelector") ?? "")?.[1];
+    const named = name ?? /metadata\.name==?([^,]+)/.exec(query.get("fieldSelector") ?? "")?.[1];
     const isAsked = ({ metadata }: ApiObject) =>
       (namespace ?? metadata.namespace) === metadata.namespace && (named ?? metadata.name) === metadata.name;
     const isPartial = headers.accept?.includes("as=PartialObjectMetadata");

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { LINKS_FOLDER, PODS_FOLDER } from "../container-logs/traits.ts";
 import { NODE_NAME, OWN_NAMESPACE } from "./traits.ts";
@@ -57,16 +57,29 @@ export function podOf(
   );
 }
 
+/** The containers' ids, which only their links have, by the last three names in the path of their file. */
+function idsIn(links: string): Map<string, string> {
+  const ids = new Map<string, string>();
+  for (const link of namesIn(links)) {
+    try {
+      ids.set(readlinkSync(join(links, link)).split("/").slice(-3).join("/"), link.slice(-68, -4));
+    } catch {
+      // It has gone since, or is no link.
+    }
+  }
+  return ids;
+}
+
 /** The pods are those that have a folder of logs, so they come and go with the generator's files. */
 function podsIn(logs: string): ApiObject[] {
-  const links = namesIn(join(logs, LINKS_FOLDER));
+  const ids = idsIn(join(logs, LINKS_FOLDER));
   return namesIn(join(logs, PODS_FOLDER)).map((folder) => {
     const [namespace = "", pod = "", uid] = folder.split("_");
-    const containers = namesIn(join(logs, PODS_FOLDER, folder)).map((name) => ({
-      name,
-      id: links.find((link) => link.startsWith(`${pod}_${namespace}_${name}-`))?.slice(-68, -4) ?? "",
-      restarts: Math.max(0, ...namesIn(join(logs, PODS_FOLDER, folder, name)).map((file) => Number.parseInt(file, 10))),
-    }));
+    const containers = namesIn(join(logs, PODS_FOLDER, folder)).map((name) => {
+      const files = namesIn(join(logs, PODS_FOLDER, folder, name));
+      const restarts = Math.max(0, ...files.map((file) => Number.parseInt(file, 10)));
+      return { name, id: ids.get(`${folder}/${name}/${restarts}.log`) ?? "", restarts };
+    });
     return podOf(namespace, pod, uid, containers);
   });
 }
