@@ -10,6 +10,8 @@ const STREAMS = ["stdout", "stderr"];
 /** One event in this many goes to stderr. */
 const STDERR_EVERY = 8;
 const LF = 10;
+/** Go's JSON escapes these, and JavaScript's does not. */
+const ALSO_ESCAPED = /[<>&\u2028\u2029]/g;
 
 interface Part {
   stream: number;
@@ -49,7 +51,10 @@ function partsOf(event: Buffer, stream: number): Part[] {
 /** As Docker's json-file driver writes a part. It replaces bytes that are not UTF-8, and ends a whole line with "\n". */
 function asDockerLine({ stream, isLast, text }: Part, time: string, decoder: StringDecoder): Buffer {
   const log = isLast ? `${decoder.end(text)}\n` : decoder.write(text);
-  return Buffer.from(`${JSON.stringify({ log, stream: STREAMS[stream], time })}\n`);
+  const json = JSON.stringify({ log, stream: STREAMS[stream], time });
+  return Buffer.from(
+    `${json.replace(ALSO_ESCAPED, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`,
+  );
 }
 
 /**

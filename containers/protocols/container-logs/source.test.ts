@@ -1,8 +1,11 @@
+import { isUtf8 } from "node:buffer";
 import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
-import { expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { range } from "../../common/testing/property.ts";
 import { makePayload } from "../../events/payload.ts";
 import { Codec } from "../../events/wasm/codec.ts";
 import { Lane } from "../../generator/lane.ts";
@@ -95,4 +98,99 @@ test("the file source keeps no more than its files either", async () => {
     await lane.send(10, 0, 0);
   }
   expect([readdirSync(dir).length, lane.sender.deleted]).toEqual([3, 170]);
+});
+
+describe("Docker's json-file format", () => {
+  const files = { logFormat: "docker" };
+  const recordsIn = (path) =>
+    readFileSync(path, "utf8")
+      .split("\n")
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
+
+  /** The lines that a reader gets by joining the parts of each stream, in the order of their events. */
+  function joined(records) {
+    const textOf = (name) => records.flatMap(({ stream, log }) => (stream === name ? log : [])).join("");
+    return ["stdout", "stderr"].flatMap((name) => textOf(name).split("\n").slice(0, -1)).sort();
+  }
+
+  function textsOf(mix, count) {
+    const payload = makePayload({ seed: 1, eventBytes: 100, mix });
+    const codec = new Codec(payload);
+    return range(0, count)
+      .map((number) => codec.text(payload.schedule[number % payload.schedule.length], 0, number, 0))
+      .sort();
+  }
+
+  test("cuts a long line every 16,384 bytes, and ends only its last part with a line end", async () => {
+    const mix = [16_384, 40_000, 100].map((bytes) => ({ count: 1, bytes }));
+    const { lane, live } = await laneOf({ files, mix: [...mix, { count: 1, blank: true, undeliverable: true }] });
+    await lane.send(4, 0, 0);
+    expect(recordsIn(live()).map(({ stream, log }) => `${stream} ${log.length} ${log.endsWith("\n")}`)).toEqual([
+      "stdout 16385 true",
+      "stdout 16384 false",
+      "stderr 101 true",
+      "stdout 16384 false",
+      "stdout 7233 true",
+      "stdout 1 true",
+    ]);
+  });
+
+  test("escapes as Go does", async () => {
+    const { lane, live } = await laneOf({ files });
+    await lane.sendLines(['<a href="x">&\\\t\x01é\u2028']);
+    expect(readFileSync(live(), "utf8").replace(/\d{4}-[\d-]+T[\d:.]+Z/, "TIME")).toBe(
+      '{"log":"\\u003ca href=\\"x\\"\\u003e\\u0026\\\\\\t\\u0001é\\u2028\\n","stream":"stdout","time":"TIME"}\n',
+    );
+  });
+
+  test.for(["€", "😀", '"\\', "\x01"])("keeps long lines of %j whole", async (fill) => {
+    const mix = [{ count: 1, bytes: 400_000, fill, text: "x" }];
+    const { lane, live } = await laneOf({ files, mix });
+    while (lane.written < 4) await lane.send(1, 0, 0);
+    lane.sender.end();
+    expect(joined(recordsIn(live())).join() === textsOf(mix, 4).join()).toBe(true);
+  });
+
+  test("has room in its buffer for the most that a write can grow", () => {
+    const spec = {
+      source: { files },
+      payload: { seed: 1, eventBytes: 100, mix: [{ count: 1, bytes: 400_000, fill: "\x01" }] },
+    };
+    const [source, payload] = [open(spec), makePayload(spec.payload)];
+    const codec = new Codec(payload, source.frame);
+    const [{ write }, start] = [source.sender(0, codec, payload), Lane.allocate(source, codec)];
+    const ends = [0, 1].map((number) => write(start, 1, 0, number, 0));
+    expect(Math.max(...ends)).toBeLessThanOrEqual(codec.allocate(0));
+  });
+
+  test("replaces bytes that are not UTF-8", async () => {
+    const { lane, live } = await laneOf({ files, mix: [{ count: 1, invalidUtf8: true }] });
+    await lane.send(1, 0, 0);
+    expect([isUtf8(readFileSync(live())), recordsIn(live())[0].log]).toEqual([
+      true,
+      expect.stringContaining("\ufffd~"),
+    ]);
+  });
+
+  test("leaves whole records on both sides of a rotation that falls inside a line", async () => {
+    const mix = [{ count: 1, bytes: 40_000, fill: "€" }];
+    const { lane, live, names } = await laneOf({ files, mix });
+    const rotated = lane.sender.act({ how: "rotate" });
+    await setImmediate();
+    await lane.send(1, 0, 0);
+    await rotated;
+    lane.sender.end();
+    const [after, before] = names().map((name) => recordsIn(join(dirname(live()), name)));
+    expect([before.length, after.length]).toEqual([1, 2]);
+    expect(joined([...before, ...after])).toEqual(textsOf(mix, 1));
+  });
+
+  test("on a host with no Kubernetes, is in a folder named after the container, with no link", async () => {
+    const { dir, lane } = await laneOf({ files: { ...files, containers: "docker", isStdoutOnly: true } });
+    await lane.send(16, 0, 0);
+    const [id, ...others] = readdirSync(dir);
+    expect([id, others]).toEqual([expect.stringMatching(/^[0-9a-f]{64}$/), []]);
+    expect(recordsIn(join(dir, id, `${id}-json.log`)).map(({ stream }) => stream)).toEqual(Array(16).fill("stdout"));
+  });
 });

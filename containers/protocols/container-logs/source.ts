@@ -40,8 +40,8 @@ export function open(spec: SourceSpec): Source {
     frame: asLine,
     probesEveryLane: true,
     sendsAtOnce: true,
-    // JSON spells a control character with six bytes.
-    ...(spec.source.files?.logFormat === "docker" && { growth: 7 }),
+    // JSON spells a byte with up to six, and a write may hold the rest of the event before.
+    ...(spec.source.files?.logFormat === "docker" && { growth: 13 }),
     sender: (lane, codec, payload) => new ContainerSender(spec, lane, { codec, payload, freedInodes }),
   };
 }
