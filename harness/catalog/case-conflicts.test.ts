@@ -19,6 +19,7 @@ test.each([
   [{ transform: "filter-route" }, { sink: "otlp-grpc" }, /needs the sink tcp or http/],
   [{ source: "netflow" }, steps("restart"), /no transform and no timeline/],
   [{ sink: "http", ...steps("throttle") }, { sink: ["http", "tcp"] }, /a sink that takes requests/],
+  [{ source: "container-logs", params: { logFormat: "docker" } }, { source: "file" }, /"logFormat" needs a source/],
   [steps("stall"), { sink: "http" }, /"stall" needs/],
   [{ source: "file", ...steps("rename") }, { source: "tcp" }, /"rename" needs a source that writes files/],
   [{ ...RELOADS, ...steps("reload") }, steps("reload", "reload"), /one "reload" step/],

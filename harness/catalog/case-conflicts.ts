@@ -67,6 +67,9 @@ export function* conflictsOf(asked: CaseKeys): Iterable<[keyof CaseKeys, string]
   if (joinsLines && source.transport !== "files") {
     yield ["transform", `"${transform}" needs a source that writes files.`];
   }
+  if (Object.hasOwn(asked.params, "logFormat") && !source.lanesAreContainers) {
+    yield ["params", `"logFormat" needs a source that writes containers' logs.`];
+  }
   if (readsTime && sinkThat(({ storesTime }) => !storesTime)) {
     yield ["transform", `"${transform}" needs a sink that stores times: CloudWatch, OTLP, Loki or Splunk HEC.`];
   }

@@ -26,8 +26,11 @@ function parseSwitch(text: string): boolean {
   throw new UsageError(`"${text}" is neither true nor false.`);
 }
 
+/** How a runtime writes a container's lines. The first is the default. */
+export const LOG_FORMATS = ["cri", "docker"] as const;
+
 function parseLogFormat(text: string): string {
-  if (text === "cri" || text === "docker") return text;
+  if (LOG_FORMATS.some((format) => format === text)) return text;
   throw new UsageError(`unknown format "${text}". Give cri, or docker for Docker's json-file format.`);
 }
 

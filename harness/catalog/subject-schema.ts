@@ -6,7 +6,7 @@ import { messageOf } from "../errors.ts";
 import { STEP_NAMES } from "../steps/index.ts";
 import { FEATURES } from "./features.ts";
 import { durationMs, name, oneOrMore, parsed, text } from "./fields.ts";
-import { isLoadParameter, parseWord } from "./parameters.ts";
+import { isLoadParameter, LOG_FORMATS, parseWord } from "./parameters.ts";
 
 /** The name of a rendered template in `configDir`. */
 export const renderedName = (template: string) => basename(template, ".liquid");
@@ -20,7 +20,10 @@ const ownPath = z
 
 const ignorable = z
   .string()
-  .refine((key) => !isLoadParameter(key) && key !== "endpoint", "this shapes the load, which no subject can ignore.");
+  .refine(
+    (key) => !isLoadParameter(key) && key !== "endpoint" && key !== "logFormat",
+    "this shapes the load, which no subject can ignore.",
+  );
 
 /** Selects the jobs that match every key given. Each key is one value or a list. */
 const scope = z.strictObject({
@@ -140,6 +143,8 @@ export const subjectSchema = z
       sinks: z.array(z.enum(SINKS)).min(1),
       transforms: z.array(z.enum(TRANSFORMS)).default([]),
       features: z.array(z.enum(FEATURES)).default([]),
+      /** The values of `logFormat` that its template reads, besides the default. */
+      otherLogFormats: z.array(z.enum(LOG_FORMATS.slice(1))).optional(),
       except: z.array(exception).default([]),
     }),
     /** Parameters that it has no setting for, everywhere or within a scope. */

@@ -18,11 +18,12 @@ import { type Choice, covers } from "./support.ts";
 
 function parametersOf({ params, source, sink, extraSinks = {} }: Case): string[] {
   const sinks = [...expandSinks(sink), ...Object.values(extraSinks)];
+  const { transport, lanesAreContainers } = sourceTraits(source);
   return [
     ...Object.keys(params),
     ...sinks.flatMap((name) => Object.keys(sinkTraits(name).destination?.parameters ?? {})),
     ...TUNING_PARAMETERS,
-    ...(sourceTraits(source).transport === "files" ? FILE_PARAMETERS : []),
+    ...FILE_PARAMETERS.filter((name) => (name === "logFormat" ? lanesAreContainers : transport === "files")),
   ];
 }
 

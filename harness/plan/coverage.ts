@@ -1,7 +1,7 @@
 import type { Case } from "../catalog/case-schema.ts";
 import type { Subject } from "../catalog/subject-schema.ts";
 import { sentence } from "../results/format.ts";
-import { jobsOf, whyUnsupported, whyUntried } from "./support.ts";
+import { choicesOf, whyUnsupported, whyUntried } from "./support.ts";
 
 export interface Coverage {
   case: string;
@@ -15,15 +15,17 @@ export interface Coverage {
 }
 
 export function coverageOf(testCase: Case, subject: Subject): Coverage {
-  const choices = jobsOf(testCase, {}, subject).map((choice) => ({
+  const choices = choicesOf(testCase, {}, subject).map((choice) => ({
     ...choice,
-    reason: whyUnsupported(subject, choice.job),
+    reason: whyUnsupported(subject, choice.job, choice.chosenBy),
   }));
   const possible = choices.filter(({ reason }) => reason === null);
   const reasons = [...new Set(choices.flatMap(({ reason }) => reason ?? []))];
   const gaps = reasons.map((reason) => {
-    const endpoints = choices.filter((choice) => choice.reason === reason).map(({ chosenBy }) => chosenBy.endpoint);
-    const scope = endpoints.length === choices.length ? "" : `On ${endpoints.join(", ")}: `;
+    const names = choices
+      .filter((choice) => choice.reason === reason)
+      .map(({ chosenBy }) => Object.values(chosenBy).join(" with "));
+    const scope = names.length === choices.length ? "" : `On ${names.join(", ")}: `;
     return scope + sentence(reason);
   });
   return {

@@ -3,7 +3,7 @@ import { CASE, caseFrom, SUBJECT, subjectFrom } from "../catalog/testing/files.t
 import { parseSettings } from "./combinations.ts";
 import { estimateMs } from "./estimate.ts";
 import { placeCpus } from "./placement.ts";
-import { planTrials } from "./plan.ts";
+import { describeUnsupported, planTrials } from "./plan.ts";
 
 function plan({ set = [], subject = SUBJECT, yaml = CASE, ...options } = {}) {
   const pair = { case: caseFrom(yaml), subject: subjectFrom(subject) };
@@ -26,6 +26,23 @@ test("the estimate has the wait for the containers' log streams, where the sink 
   expect(secondsOf("container-logs", "cloudwatch-put")).toBe(27.5);
   expect(secondsOf("container-logs", "http")).toBe(8.5);
   expect(secondsOf("tcp", "cloudwatch-put")).toBe(6.5);
+});
+
+test("Docker's format of logs is planned only for a subject that reads it, and only for containers", () => {
+  const planned = (source, otherLogFormats) => {
+    const subject = subjectFrom(SUBJECT);
+    const supports = { ...subject.supports, sources: [source], sinks: ["http"], otherLogFormats };
+    const testCase = caseFrom(JSON.stringify({ name: "mine", source, sink: "http" }));
+    const settings = parseSettings(["logFormat=cri,docker"], [testCase]);
+    const { trials, unsupported } = planTrials([{ case: testCase, subject: { ...subject, supports } }], { settings });
+    return [...trials.map(({ params }) => params.logFormat), ...unsupported.map(describeUnsupported)];
+  };
+  expect(planned("container-logs", ["docker"])).toEqual(["cri", "docker"]);
+  expect(planned("container-logs")).toEqual([
+    "cri",
+    expect.stringMatching(/does not support mine with logFormat=docker: its template reads no .* format docker\.$/),
+  ]);
+  expect(() => planned("file", ["docker"])).toThrow(/unknown parameter "logFormat"/);
 });
 
 test("publish runs every row once a round, in an order that the seed decides", () => {

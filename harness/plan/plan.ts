@@ -14,7 +14,7 @@ import { axesOf, combinations, countCombinations } from "./combinations.ts";
 import type { Job } from "./pipeline.ts";
 import { pipelineOf } from "./pipeline.ts";
 import { inRounds } from "./rounds.ts";
-import { type Choice, jobsOf, whyUnsupported } from "./support.ts";
+import { type Choice, choicesOf, whyUnsupported } from "./support.ts";
 import type { FindRate, Load, Trial } from "./trial.ts";
 
 const MAX_TRIALS = 50_000;
@@ -61,7 +61,7 @@ export function describeUnsupported(pair: Plan["unsupported"][number]): string {
 }
 
 export function isSupported({ case: testCase, subject }: Pair, settings?: Axes): boolean {
-  return jobsOf(testCase, settings).some(({ job }) => whyUnsupported(subject, job) === null);
+  return choicesOf(testCase, settings).some(({ job, chosenBy }) => whyUnsupported(subject, job, chosenBy) === null);
 }
 
 /** At least what the case's timeline takes, in whole seconds. */
@@ -126,11 +126,11 @@ export function planTrials(pairs: Pair[], options: PlanOptions = {}): Plan {
   const supported: { pair: Pair; job: Job; axes: Axes }[] = [];
   const { settings = {} } = options;
   for (const pair of pairs) {
-    for (const choice of jobsOf(pair.case, settings, pair.subject)) {
+    for (const choice of choicesOf(pair.case, settings, pair.subject)) {
       const { job, chosenBy } = choice;
       const reason = pair.case.needsConfig
         ? NEEDS_CONFIG
-        : (whyUnsupported(pair.subject, job) ?? (options.sample ? whyNoSample(pair.case) : null));
+        : (whyUnsupported(pair.subject, job, chosenBy) ?? (options.sample ? whyNoSample(pair.case) : null));
       if (reason === null) supported.push({ pair, job, axes: axesOf(pair.case, pair.subject, settings, choice) });
       else unsupported.push({ ...pair, chosenBy, reason });
     }

@@ -1,15 +1,15 @@
 import type { EndpointName } from "../../containers/protocols/registry.ts";
-import { ANY_ENDPOINT, sinkOfEndpoint } from "../../containers/protocols/registry.ts";
+import { ANY_ENDPOINT, sinkOfEndpoint, sourceTraits } from "../../containers/protocols/registry.ts";
 import type { Case } from "../catalog/case-schema.ts";
-import type { Axes } from "../catalog/parameters.ts";
+import { type Axes, LOG_FORMATS } from "../catalog/parameters.ts";
 import type { Scope, Subject } from "../catalog/subject-schema.ts";
 import type { Params } from "../results/schema.ts";
 import type { Job } from "./pipeline.ts";
 
-/** One thing that a case asks for, and the parameter that chose it, if any did. */
+/** One thing that a case asks for, and the parameters that chose it, if any did. */
 export interface Choice {
   job: Job;
-  chosenBy: { endpoint?: EndpointName };
+  chosenBy: { endpoint?: EndpointName; logFormat?: string };
 }
 
 /** Where a case lists several sinks, the subject gets the first that it supports. Without a subject, each is a job. */
@@ -28,6 +28,16 @@ export function jobsOf(testCase: Case, settings: Axes = {}, subject?: Subject): 
   return endpoints.map((endpoint) => ({ job: { ...job, sink: sinkOfEndpoint(endpoint) }, chosenBy: { endpoint } }));
 }
 
+/** The subject's jobs, once for each format of containers' logs that is asked for. */
+export function choicesOf(testCase: Case, settings: Axes = {}, subject?: Subject): Choice[] {
+  const choices = jobsOf(testCase, settings, subject);
+  const formats = (settings.logFormat ?? testCase.params.logFormat) as string[] | undefined;
+  if (!formats || !sourceTraits(testCase.source).lanesAreContainers) return choices;
+  return choices.flatMap(({ job, chosenBy }) =>
+    formats.map((logFormat) => ({ job, chosenBy: { ...chosenBy, logFormat } })),
+  );
+}
+
 export function covers({ source, sink, transform, feature }: Scope, job: Job): boolean {
   return (
     (!source || source.includes(job.source)) &&
@@ -38,13 +48,15 @@ export function covers({ source, sink, transform, feature }: Scope, job: Job): b
 }
 
 /** Why the subject cannot do the job, or null if it can. */
-export function whyUnsupported({ supports }: Subject, job: Job): string | null {
+export function whyUnsupported({ supports }: Subject, job: Job, { logFormat }: Choice["chosenBy"] = {}): string | null {
   const exception = supports.except.find((scope) => covers(scope, job));
   if (exception) return exception.reason;
   const source = [job.source, ...Object.values(job.extraSources ?? {})].find((one) => !supports.sources.includes(one));
   if (source) return `its template has no ${source} source`;
   const sink = [job.sink, ...Object.values(job.extraSinks ?? {})].find((one) => !supports.sinks.includes(one));
   if (sink) return `its template has no ${sink} sink`;
+  if (logFormat && ![LOG_FORMATS[0], ...(supports.otherLogFormats ?? [])].some((one) => one === logFormat))
+    return `its template reads no containers' logs in the format ${logFormat}`;
   if (job.transform && !supports.transforms.includes(job.transform))
     return `its template has no ${job.transform} transform`;
   const missing = job.features.find((feature) => !supports.features.includes(feature));
