@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { runCase } from "./one-case.ts";
+import { referenceWith } from "./planted.ts";
 
 const put = { type: "correctness", source: "tcp", sink: "cloudwatch-put" };
 const rename = { do: "rename", after: "300ms" };
@@ -81,4 +82,12 @@ test.concurrent.for(Object.entries(CASES))("reference %s", async ([, keys], cont
   const files = { "case.yaml": JSON.stringify({ name: "own", ...keys }) };
   const { run, said } = await runCase(context, "case.yaml", { files });
   expect(run.verdict, said).toBe("pass");
+});
+
+test.concurrent("a shipper that acknowledges Forward before it has stored fails a crash", async (context) => {
+  const early = "listenForMessages(source, async (lines) => void setTimeout(deliver, 1000, lines))";
+  const subject = await referenceWith(context, [["sources/open.ts", "listenForMessages(source, deliver)", early]]);
+  const options = { subject, waits: { quietMs: 5000 } };
+  const { run, said } = await runCase(context, "forward_disk_buffer_crash_correctness", options);
+  expect([run.verdict, run.events.lost > 0], said).toEqual(["fail", true]);
 });

@@ -3,7 +3,7 @@ version: 5.1.1
 description: A small log and metrics shipper in C, and the one that AWS ships for containers.
 homepage: https://fluentbit.io
 supports:
-  sources: [tcp, http, file, container-logs, otlp-http, otlp-grpc, kafka]
+  sources: [tcp, http, file, container-logs, otlp-http, otlp-grpc, kafka, forward]
   sinks:
     - cloudwatch-put
     - cloudwatch-ndjson
@@ -32,12 +32,13 @@ supports:
     - add-attribute
     - join-multiline
   features: [disk-buffer, reload, tenants]
+  otherLogFormats: [docker]
   except:
     - source: netflow
       reason: It has no NetFlow input.
-    - source: [http, otlp-http, otlp-grpc, kafka]
+    - source: [http, otlp-http, otlp-grpc, kafka, forward]
       transform: [parse-syslog, parse-timestamp, filter-route, unwrap-json]
-      reason: Its template parses in the input, and the http, opentelemetry and kafka inputs take no parser.
+      reason: Its template parses in the input, and the http, opentelemetry, kafka and forward inputs take none.
     - source: [tcp, http, otlp-http, otlp-grpc]
       transform: join-multiline
       reason: Its template joins only lines that come from files.

@@ -5,7 +5,7 @@ description: >-
   CloudWatch variant, which adds that gem to the plain one.
 homepage: https://www.fluentd.org
 supports:
-  sources: [tcp, file, container-logs]
+  sources: [tcp, file, container-logs, forward]
   sinks: [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc, http, blackhole]
   transforms: [parse-timestamp, regex-mask, parse-syslog, filter-route, set-field, unwrap-json, join-multiline]
   features: [disk-buffer, reload]
@@ -23,6 +23,9 @@ supports:
     - source: container-logs
       transform: [parse-timestamp, parse-syslog, filter-route, unwrap-json]
       reason: The template parses these in the source, whose one parser is taken by the CRI prefix.
+    - source: forward
+      transform: [parse-timestamp, parse-syslog, filter-route, unwrap-json]
+      reason: The template parses these in the source, and the forward source takes no parser.
 tried:
   version: 1.19.3
   as: local build
@@ -31,6 +34,8 @@ tried:
       reason: The local build lacks the CloudWatch gem.
     - source: container-logs
       reason: It was run only to the http sink. Its losses in rotation, churn and restarts are not yet explained.
+    - source: forward
+      reason: This part of its template was written from its documentation, and has not been run.
 defaults:
   - sink: &posted [cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
     case: [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness, cloudwatch_outage_correctness]

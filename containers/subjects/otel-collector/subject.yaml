@@ -3,7 +3,7 @@ version: 0.165.0
 description: The OpenTelemetry Collector, in its contrib distribution.
 homepage: https://opentelemetry.io/docs/collector/
 supports:
-  sources: [tcp, file, container-logs, otlp-http, otlp-grpc, kafka]
+  sources: [tcp, file, container-logs, otlp-http, otlp-grpc, kafka, forward]
   sinks:
     [
       cloudwatch-otlp,
@@ -26,7 +26,7 @@ supports:
     - { sink: firehose, reason: It has no exporter for Firehose. }
     - { sink: loki, reason: "It has no exporter for Loki's push API. It sends OTLP to Loki, as to the sink otlp-http." }
     - { sink: tcp, reason: It has no exporter of plain lines. Its syslog exporter puts a header before each. }
-    - source: [otlp-http, otlp-grpc, kafka]
+    - source: [otlp-http, otlp-grpc, kafka, forward]
       transform: parse-timestamp
       reason: Its template reads an event's own time with an operator of a receiver of lines.
     - { sink: blackhole, feature: disk-buffer, reason: Its nop exporter has no queue. }

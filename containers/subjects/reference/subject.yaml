@@ -3,7 +3,7 @@ version: 1.0.0
 description: A small, correct shipper on Node. It shows that a case can be passed, and is never ranked.
 baseline: true
 supports:
-  sources: [tcp, http, file, netflow, otlp-http, otlp-grpc, container-logs, kafka]
+  sources: [tcp, http, file, netflow, otlp-http, otlp-grpc, container-logs, kafka, forward]
   sinks:
     - cloudwatch-put
     - cloudwatch-ndjson
@@ -25,6 +25,7 @@ supports:
   transforms:
     [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json, add-attribute, join-multiline]
   features: [disk-buffer, reload, fan-out, indexer-acks, raw-endpoint, tenants]
+  otherLogFormats: [docker]
   except:
     - {
         sink: [s3, kafka],

@@ -3,7 +3,7 @@ version: 0.54.0
 description: Datadog's pipeline for logs and metrics, written in Rust.
 homepage: https://vector.dev
 supports:
-  sources: [tcp, http, file, container-logs, otlp-http, otlp-grpc, kafka]
+  sources: [tcp, http, file, container-logs, otlp-http, otlp-grpc, kafka, forward]
   sinks:
     - cloudwatch-put
     - cloudwatch-ndjson
@@ -36,7 +36,7 @@ supports:
       reason: It has no NetFlow source.
     - sink: otlp-grpc
       reason: Its opentelemetry sink speaks only HTTP.
-    - source: [tcp, http, file, container-logs, kafka]
+    - source: [tcp, http, file, container-logs, kafka, forward]
       sink: otlp-http
       reason: Its otlp codec takes only events that have OTLP's shape, which its template does not build.
     - sink: otlp-http
@@ -78,6 +78,8 @@ tried:
     - source: container-logs
       sink: [tcp, http, blackhole]
       reason: Container logs were run only to PutLogEvents.
+    - source: forward
+      reason: This part of its template was written from its source, and has not been run.
     - source: file
       transform: join-multiline
       reason: This part of its template was written from its source, and has not been run.

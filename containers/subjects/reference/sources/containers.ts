@@ -32,7 +32,7 @@ function unlessGone<T>(work: () => T): T | undefined {
 class Container {
   readonly #link: string;
   readonly #files: OpenFile[] = [];
-  /** Each has the parts so far of a long line, as bytes, since a part may end inside a character. */
+  /** Each has the parts so far of a long line. Those of CRI are bytes, since one may end inside a character. */
   readonly #streams: Record<"stdout" | "stderr", { parts: string; joiner: Joiner }>;
   /** The offsets that may be saved once no line or record is left half read. */
   #unsaved: Record<string, number> = {};
@@ -69,7 +69,10 @@ class Container {
     const id = fingerprint(file.descriptor);
     if (id !== file.id) Object.assign(file, { id, at: (id && offsets.at[id]) || 0 });
     const { lines, end } = readLines(file.descriptor, file.at, "latin1");
-    for (const line of lines) this.#add(line, records);
+    for (const line of lines) {
+      if (line.startsWith("{")) this.#addJson(line, records);
+      else this.#add(line, records);
+    }
     file.at = end;
     if (id) this.#unsaved[id] = end;
     if (lines.length > 0) return { records, hasRead: true, isDone: false };
@@ -88,6 +91,15 @@ class Container {
     if (Object.values(this.#streams).some(({ parts, joiner }) => parts !== "" || !joiner.isEmpty)) return;
     Object.assign(offsets.at, this.#unsaved);
     this.#unsaved = {};
+  }
+
+  /** Docker ends the last part of a line with its line end. */
+  #addJson(line: string, records: string[]): void {
+    const { log, stream: name } = JSON.parse(Buffer.from(line, "latin1").toString());
+    const stream = name === "stdout" ? this.#streams.stdout : this.#streams.stderr;
+    const text = stream.parts + log;
+    stream.parts = text.endsWith("\n") ? "" : text;
+    if (text.endsWith("\n")) stream.joiner.add(text.slice(0, -1), records);
   }
 
   /** A line is `TIME stdout|stderr F|P TEXT`. */

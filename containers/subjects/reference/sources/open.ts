@@ -67,5 +67,6 @@ export async function openSource(config: Config, output: Output): Promise<Stop> 
   if (source.kind === "netflow") return listenForFlows(source, output.deliver);
   // These sources acknowledge, which they may do only for what is durable.
   const deliver: Deliver = (lines) => output.deliver(lines).then(output.durable);
+  if (source.kind === "forward") return (await import("./forward.ts")).listenForMessages(source, deliver);
   return source.kind === "otlp-grpc" ? listenForCalls(source, deliver) : listenForPosts(source, deliver);
 }
