@@ -104,6 +104,13 @@ defaults:
     cure: >-
       Give the exporter's `sending_queue` a `file_storage`.
 findings:
+  - case: forward_disk_buffer_crash_correctness
+    source: forward
+    after: crash
+    cause: >-
+      The fluentforward receiver of the Collector 0.146.0 acknowledges a message while it waits in memory, ahead of the
+      queue on disk, so a crash can lose it. Whether a run meets this depends on timing, and a higher rate makes it
+      likelier.
   - case: container_logs_crash_correctness
     source: [file, container-logs]
     after: crash
