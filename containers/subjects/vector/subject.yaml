@@ -78,8 +78,6 @@ tried:
     - source: container-logs
       sink: [tcp, http, blackhole]
       reason: Container logs were run only to PutLogEvents.
-    - source: forward
-      reason: This part of its template was written from its source, and has not been run.
     - source: file
       transform: join-multiline
       reason: This part of its template was written from its source, and has not been run.
