@@ -13,7 +13,7 @@ const OFFENCES = [
   new RegExp(`case "(${NAME})":`),
   /(source|sink)\w*\.(startsWith|endsWith|replace|match)\(/i,
   new RegExp(`["'\`](${OWN_NAME})-?["'\`](?! (leaves|and the))`),
-  /from "[./]*(containers\/)?protocols\/(?!aws\/)\w+\/(?!standalone\/)/,
+  /from "[./]*(containers\/)?protocols\/(?!aws\/|kubernetes\/)\w+\/(?!standalone\/)/,
 ];
 const offends = (line) => !/^\s*(\/\/|\/?\*)/.test(line) && OFFENCES.some((offence) => offence.test(line));
 

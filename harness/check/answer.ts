@@ -39,7 +39,7 @@ export interface CheckedPart {
   name: string;
   /** Its plugin. */
   kind: string;
-  /** What its owner knows it by, such as a tag or a log group. */
+  /** What its owner knows it by, such as a tag or a bucket. */
   label: string | null;
   checked: boolean;
   /** Why it was not. */

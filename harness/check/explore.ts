@@ -77,7 +77,7 @@ async function learn(
 }
 
 /** A label is a name, and no secret, unless a variable of the user's fills it in. */
-const hideVariables = ({ userConfig }: ConfigTarget) => new Secrets({}, userConfig.request.env).hideInReport;
+const hideVariables = ({ userConfig }: ConfigTarget) => new Secrets({}, userConfig.layout.variables.given).hideInReport;
 
 export async function explore(
   target: ConfigTarget,

@@ -9,9 +9,9 @@ import { kindsIn } from "./awkward.ts";
 import type { Advice } from "./cure/prescribe.ts";
 import type { Failure } from "./failures.ts";
 import { explain } from "./findings.ts";
-import { describeSchedule, type Schedule, scheduleOfCase } from "./schedule.ts";
+import { describeSchedule } from "./schedule.ts";
 import type { Target } from "./target.ts";
-import { type CheckRecord, harmedIn } from "./trials.ts";
+import type { CheckRecord } from "./trials.ts";
 
 export interface Reporting {
   target: Target;
@@ -32,7 +32,8 @@ export function entryOf(
   const { schedule, others, run, reruns, logFile, harmed = [] } = failure;
   const after = describeSchedule(schedule);
   const all = [schedule, ...others];
-  const known = explain(target, schedule);
+  const known = explain(target, schedule, advice?.keys);
+  const { cure, cureTried, cureCost, whyNoCure } = advice ?? { ...NO_ADVICE, cure: known.cure };
   return {
     case: file,
     replay: commandFor(file),
@@ -45,19 +46,16 @@ export function entryOf(
     reruns,
     log: logFile,
     routes: target.userConfig ? harmed : [],
-    likelyCause: advice?.cureTried ? null : known.likelyCause,
-    ...(advice ?? { ...NO_ADVICE, cure: known.cure }),
+    likelyCause: known.likelyCause,
+    ...{ cure, cureTried, cureCost, whyNoCure },
     acceptWith: flagsToAllow(all),
     allowed: all.every((each) => isAllowed(allowed, each)),
   };
 }
 
-export function entryOfReplay(reporting: Reporting, replayed: Replayed, calm: Schedule): CheckFailure {
-  const { testCase, run, logFile } = replayed;
-  const schedule = scheduleOfCase(testCase, calm);
-  const failure = { run, logFile, schedule, harmed: harmedIn(replayed), others: [], reruns: { failed: 0, total: 0 } };
-  const isNamed = schedule.timeline.length > 0 || kindsIn(schedule.events).length > 0;
-  const entry = entryOf(reporting, failure, displayPath(testCase.file));
+export function entryOfReplay(reporting: Reporting, failure: Failure, testCase: Case, advice?: Advice): CheckFailure {
+  const isNamed = failure.schedule.timeline.length > 0 || kindsIn(failure.schedule.events).length > 0;
+  const entry = entryOf(reporting, failure, displayPath(testCase.file), advice);
   return { ...entry, reruns: null, ...(!isNamed && { after: `the events of ${testCase.name}` }) };
 }
 

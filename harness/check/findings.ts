@@ -5,20 +5,21 @@ import { type Schedule, triggersOf } from "./schedule.ts";
 import type { Target } from "./target.ts";
 
 /**
- * What the subject's own file says of a failure after these steps. The faults of its defaults are a guess, so they are
- * left out for a template, which has its guards, and for a config whose cures are tried.
+ * What the subject's own file says of a failure after these steps. A template has its guards already. Where cures are
+ * tried, a fault of the defaults counts only if one of the `curedBy` keys is the one that it needs.
  */
 export function explain(
   { subject, userConfig, scope }: Target,
   schedule: Schedule,
+  curedBy: string[] = [],
 ): Pick<CheckFailure, "likelyCause" | "cure"> {
   const job = { ...wayFor(scope, schedule), transform: null, features: [] };
   const triggers = triggersOf(schedule);
+  const isShown = ({ cure }: { cure: string }) =>
+    !userConfig?.layout.config.curesFor || curedBy.includes(/`(?:[\w.]+\.)?(\w+)/.exec(cure)?.[1] ?? "");
   const known = [
-    ...(userConfig && !userConfig.layout.config.curesFor
-      ? subject.defaults.map(({ fault, ...rest }) => ({ ...rest, cause: fault }))
-      : []),
-    ...subject.findings,
+    ...(userConfig ? subject.defaults.filter(isShown).map(({ fault, ...rest }) => ({ ...rest, cause: fault })) : []),
+    ...(curedBy.length === 0 ? subject.findings : []),
   ];
   const found = known.find(
     (entry) =>

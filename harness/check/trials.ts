@@ -168,14 +168,14 @@ export const besideOthers = ({ prepared }: Setup, signal: AbortSignal) => ({
 export const harmedIn = ({ routes }: CheckRecord) =>
   routes.filter(({ owed, delivered }) => delivered < owed).map(({ input, output }) => ({ input, output }));
 
-/** Runs schedules side by side, the most urgent first. */
-export function scheduleRunner(target: Target, setup: Setup): RunSchedule {
+/** Runs schedules side by side, the most urgent first. With `fixedCase`, each schedule stands for that case, as it is. */
+export function scheduleRunner(target: Target, setup: Setup, fixedCase?: Case): RunSchedule {
   return (schedule, purpose, signal) => {
-    const choice = { signal, isLight: purpose !== "confirm", isHasty: purpose === "shrink" };
+    const choice = { signal, isLight: purpose !== "confirm" && !fixedCase, isHasty: purpose === "shrink" };
     return setup.turns.take(PURPOSES.indexOf(purpose), async () => {
       try {
         signal.throwIfAborted();
-        const record = await runCheckTrial(target, caseOfSchedule(target, schedule), setup, choice);
+        const record = await runCheckTrial(target, fixedCase ?? caseOfSchedule(target, schedule), setup, choice);
         return { schedule, run: record.run, logFile: record.logFile, harmed: harmedIn(record) };
       } catch (error) {
         if (!signal.aborted) throw error;

@@ -5,9 +5,9 @@ import { checkLicense } from "../catalog/license.ts";
 import type { Sample } from "../catalog/sample.ts";
 import { suggest } from "../catalog/suggest.ts";
 import { FAULT_NAMES } from "../check/allowed.ts";
-import type { CheckRequest } from "../check/check.ts";
 import { readExpectations } from "../check/expectations.ts";
 import { parseSource } from "../check/layout/source-flag.ts";
+import type { CheckRequest } from "../check/request.ts";
 import { type Target, targetOf } from "../check/target.ts";
 import { STDIN } from "../deployment/read.ts";
 import { UsageError } from "../errors.ts";
@@ -154,7 +154,7 @@ export function checkRequestOf(
     warnings: [
       ...warnings,
       ...(replay?.warnings ?? []),
-      ...(replay && typed.for ? ["--for does not apply beside --case, which runs once."] : []),
+      ...(replay && typed.for ? ["--for does not apply beside --case, which runs no search."] : []),
     ],
   };
   checkWritable(out, "--out");

@@ -14,7 +14,8 @@ const NAMING = new RegExp(`${NAME}|\\bMETRICS\\.\\w|[=!]== *DEFAULT_METRIC|DEFAU
 test("only the declaration names a metric", () => {
   const sources = ["harness", "web/src"]
     .flatMap((folder) => readdirSync(join(packageDir, folder), { recursive: true }).map((name) => join(folder, name)))
-    .filter((path) => /\.tsx?$/.test(path) && !/\.test\.ts$|\/(testing|e2e)\//.test(path));
+    // The metrics in formats/ are a shipper's own.
+    .filter((path) => /\.tsx?$/.test(path) && !/\.test\.ts$|\/(testing|e2e|formats)\//.test(path));
   const naming = sources.filter((path) => {
     const text = readFileSync(join(packageDir, path), "utf8");
     // In a file that has nothing to do with metrics, "cpu" or "memory" means something else.

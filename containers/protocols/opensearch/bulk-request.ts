@@ -21,7 +21,7 @@ const malformed = (message: string, type?: string) => overLimit("invalidBulk", m
 const invalid = (message: string) =>
   malformed(`Validation Failed: 1: ${message};`, "action_request_validation_exception");
 
-function parseAction(line: string, number: number, usualIndex: string | undefined): Action {
+function parseAction(line: string, number: number, usualIndex: string | undefined, parameters: string[]): Action {
   let parsed: unknown;
   try {
     parsed = JSON.parse(line);
@@ -34,7 +34,7 @@ function parseAction(line: string, number: number, usualIndex: string | undefine
     throw malformed(
       `Malformed action/metadata line [${number}], expected one of [${KINDS.join(", ")}] but found [${name}]`,
     );
-  const unknown = Object.keys(given ?? {}).find((key) => !PARAMETERS.includes(key));
+  const unknown = Object.keys(given ?? {}).find((key) => !parameters.includes(key));
   if (unknown) throw malformed(`Action/metadata line [${number}] contains an unknown parameter [${unknown}]`);
   const { _index: index = usualIndex, _id } = (given ?? {}) as { _index?: string; _id?: unknown };
   const id = _id === undefined || _id === null ? undefined : `${_id}`;
@@ -51,12 +51,15 @@ function parseAction(line: string, number: number, usualIndex: string | undefine
 export class BulkRequest {
   readonly #entries: Entries;
   readonly #usualIndex: string | undefined;
+  readonly #parameters: string[];
   #at: number;
   #lines = 0;
   /** Most actions are the one before over again. */
   #last: { action: Action; start: number; bytes: number } | undefined;
 
-  constructor(entries: Entries, usualIndex: string | undefined) {
+  /** A user's own cluster may be an Elasticsearch before 8, which `takesTypes`. */
+  constructor(entries: Entries, usualIndex: string | undefined, takesTypes: boolean) {
+    this.#parameters = takesTypes ? [...PARAMETERS, "_type"] : PARAMETERS;
     this.#entries = entries;
     this.#usualIndex = usualIndex;
     this.#at = entries.start;
@@ -99,7 +102,11 @@ export class BulkRequest {
     this.#at = pastLine(this.#entries, start);
     const line = bytes.toString("utf8", start, this.#at);
     if (line.trim() === "") return undefined;
-    this.#last = { action: parseAction(line, this.#lines, this.#usualIndex), start, bytes: this.#at - start };
+    this.#last = {
+      action: parseAction(line, this.#lines, this.#usualIndex, this.#parameters),
+      start,
+      bytes: this.#at - start,
+    };
     return this.#last.action;
   }
 }

@@ -27,12 +27,15 @@ export const CREATED: Outcome = { status: 201, result: "created" };
 /** Carries out the actions of bulk requests. It keeps no document, but their fields' types and their latest ids. */
 export class Cluster {
   readonly #reader: Reader;
+  readonly #takesAnyName: boolean;
   readonly #mappings = new QuickLRU<string, Mapping>({ maxSize: 100 });
   readonly #ids = new QuickLRU<string, EventId>({ maxSize: REMEMBERED_IDS });
   /** The events that a step has made not to fit. */
   readonly #conflicting = new Set<EventId>();
 
-  constructor(reader: Reader) {
+  /** A user's own cluster has any index, and none is known to be a data stream. */
+  constructor(reader: Reader, takesAnyName: boolean) {
+    this.#takesAnyName = takesAnyName;
     this.#reader = reader;
   }
 
@@ -51,7 +54,12 @@ export class Cluster {
       if (action.kind === "delete") return this.#delete(action, overwritten);
       const { index, kind, id } = action;
       if (!entries.isRepeat(++entry) || index !== checked?.index || kind !== checked.kind)
-        checked = { index, kind, problem: this.#problemOf(action, entries.text(entry)), isOwn: OWN_INDEX.test(index) };
+        checked = {
+          index,
+          kind,
+          problem: this.#problemOf(action, entries.text(entry)),
+          isOwn: this.#takesAnyName || OWN_INDEX.test(index),
+        };
       const failure = partialFailure(fault, entry, entries.count);
       if (failure)
         return refuse(failure, {
@@ -97,10 +105,11 @@ export class Cluster {
   #problemOf({ kind, index }: Action, text: string): Problem | undefined {
     const parsed = decodeJson(text);
     if (typeof parsed !== "object" || parsed === null || Array.isArray(parsed)) return { reason: "failed to parse" };
+    const isDataStream = !this.#takesAnyName && DATA_STREAM.test(index);
     const document: object = kind === "update" ? Object((parsed as { doc?: unknown }).doc) : parsed;
-    if (DATA_STREAM.test(index) && kind !== "create")
+    if (isDataStream && kind !== "create")
       return { reason: "only write ops with an op_type of create are allowed in data streams", isLimit: true };
-    if (DATA_STREAM.test(index) && !("@timestamp" in document))
+    if (isDataStream && !("@timestamp" in document))
       return { reason: "data stream timestamp field [@timestamp] is missing" };
     const mapping = this.#mappings.get(index) ?? new Mapping();
     this.#mappings.set(index, mapping);

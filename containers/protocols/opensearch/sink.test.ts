@@ -168,3 +168,10 @@ test.for([
 ])("the whole request is refused for %j", async ([body, headers, status]) => {
   expect((await (await start()).post(body, headers)).status).toBe(status);
 });
+
+test("for a user's config, it has any index and takes a type, as an older cluster does", async () => {
+  const { bulk, events, ledger } = await start({ rules: { acceptsAnyName: { resources: [] } } });
+  const actions = events(0, 2).flatMap((log) => [{ index: { _index: "logs-shop-2027", _type: "_doc" } }, { log }]);
+  expect(await bulk(actions)).toEqual([201, 201]);
+  expect(ledger(2)).toMatchObject(flawless(2));
+});

@@ -43,7 +43,8 @@ function itemsOf(actions: Action[], outcomes: Outcome[], isFiltered: boolean): B
 
 export function open(context: SinkContext) {
   const { maxRequestBytes } = withDefaults(destination.parameters, context.output.settings);
-  const cluster = new Cluster(context.reader);
+  const takesAnyName = context.output.acceptsAnyName !== undefined;
+  const cluster = new Cluster(context.reader, takesAnyName);
 
   function split(write: Write) {
     const { request, entries, exchange } = write;
@@ -51,7 +52,7 @@ export function open(context: SinkContext) {
       const message = `Content-Type header [${request.headers["content-type"] ?? ""}] is not supported`;
       throw new Refusal(406, "contentType", message, { type: "" });
     }
-    const bulk = new BulkRequest(entries, BULK_PATH.exec(pathOf(request))?.[1]);
+    const bulk = new BulkRequest(entries, BULK_PATH.exec(pathOf(request))?.[1], takesAnyName);
     const isTooLarge = entries.end - entries.start > maxRequestBytes;
     const flavor = flavorOf(request);
     const isFiltered = /[?&]filter_path=(?!.*_id)/.test(request.url ?? "");

@@ -10,10 +10,10 @@ import { Aggregator } from "../aggregator.ts";
 import { Reader } from "../reader.ts";
 
 /** One of a trial's sinks, on loopback until the test ends. Requests meet `faults` in turn. */
-export async function startSink(kind, payload, faults = [], settings = {}) {
+export async function startSink(kind, payload, faults = [], settings = {}, rules = {}) {
   const reader = new Reader(payload, sinkTraits(kind));
   const { serve } = (await loadSink[kind].sink()).open({
-    output: { sink: kind, settings },
+    output: { sink: kind, settings, ...rules },
     serviceTimeMs: 0,
     reader,
     nextFault: (call) => (faults[0]?.call === call ? faults.shift() : undefined),
@@ -33,9 +33,9 @@ export async function startSink(kind, payload, faults = [], settings = {}) {
 }
 
 /** The same with a ledger, and with the events of its one lane. `faults` may be added to at any time. */
-export async function startOutput(kind, { settings, eventBytes = 256, mix } = {}) {
+export async function startOutput(kind, { settings, eventBytes = 256, mix, rules } = {}) {
   const [spec, faults] = [{ seed: 1, eventBytes, mix }, []];
-  const { report, ...sink } = await startSink(kind, spec, faults, settings);
+  const { report, ...sink } = await startSink(kind, spec, faults, settings, rules);
   const payload = makePayload(spec);
   const codec = new Codec(payload);
   const aggregator = new Aggregator(1);

@@ -25,7 +25,7 @@ async function cured(files, timeline, helps, { reruns = { failed: 2, total: 2 } 
   const out = { writePatch: (text) => text };
   const curer = new Curer(target, runnerFor, new AbortController().signal);
   curer.add(failure);
-  const { advice, patch: diff } = await prescribe(target, curer, { failures: [failure], failed: [failure] }, out);
+  const { advice, patch: diff } = await prescribe(curer, [failure], out);
   const read = () => Object.keys(files).map((name) => readFileSync(join(target.folder, name), "utf8"));
   expect(read(), "the user's own files").toEqual(Object.values(files));
   if (diff) execFileSync("git", ["apply", "--unidiff-zero"], { cwd: target.folder, input: diff, stdio: "pipe" });

@@ -20,8 +20,9 @@ export interface Outcome {
 export interface Cured {
   /** The user's files with all cures that worked. */
   changed: Texts;
-  /** The schedules that pass with those. */
+  /** The schedules that pass with those, and the ones that do not. An abort leaves some in neither. */
   passing: Set<Schedule>;
+  failing: Schedule[];
   /** Of each schedule that cures were tried on alone. */
   outcomes: Map<Schedule, Outcome>;
 }
@@ -35,7 +36,7 @@ interface Replay {
 const keyOf = (value: unknown) => JSON.stringify(value);
 
 export class Curer {
-  readonly #target: ConfigTarget;
+  readonly target: ConfigTarget;
   readonly #runnerFor: (target: ConfigTarget) => RunSchedule;
   readonly #signal: AbortSignal;
   readonly #failed: Tried[] = [];
@@ -45,14 +46,14 @@ export class Curer {
   #open = 0;
 
   constructor(target: ConfigTarget, runnerFor: (target: ConfigTarget) => RunSchedule, signal: AbortSignal) {
-    this.#target = target;
+    this.target = target;
     this.#runnerFor = runnerFor;
     this.#signal = signal;
   }
 
   /** Where a cure keeps its state. Undefined in a pod that has no volume for it. */
   get stateFolder(): string | undefined {
-    const { layout, request } = this.#target.userConfig;
+    const { layout, request } = this.target.userConfig;
     const { pod, subject } = request.deployment;
     const known = layout.stateFolders.find((folder) => isKept(request.deployment, folder));
     return known ?? (pod ? pod.volumes[0] : join("/var/lib", subject.name));
@@ -104,12 +105,14 @@ export class Curer {
     if (this.#open === 0) this.#keepOnly(changed);
     const schedules = Object.keys(changed).length > 0 ? [...this.#failed.map(({ schedule }) => schedule), ...more] : [];
     const verdicts = await Promise.all(schedules.map((each) => this.#passes(changed, each)));
-    return { changed, outcomes, passing: new Set(schedules.filter((_, index) => verdicts[index])) };
+    const passing = new Set(schedules.filter((_, index) => verdicts[index]));
+    const failing = [...this.#failed.map(({ schedule }) => schedule), ...more].filter((each) => !passing.has(each));
+    return { changed, outcomes, passing, failing: this.#signal.aborted ? [] : failing };
   }
 
   /** Each cure is tried together with the milder ones, side by side, and the fewest that pass are taken. */
   async #try(failed: Tried): Promise<Outcome> {
-    const offered = this.#target.userConfig.layout.config.curesFor?.(this.#symptomOf(failed)) ?? [];
+    const offered = this.target.userConfig.layout.config.curesFor?.(this.#symptomOf(failed)) ?? [];
     const candidates = offered.filter((cure) => this.#apply([cure]));
     const attempts = candidates.map((_, index) => {
       const cures = candidates.slice(0, index + 1);
@@ -122,7 +125,7 @@ export class Curer {
 
   /** All routes that the fault could meet, as one may have survived it by luck. */
   #symptomOf({ schedule, run, harmed = [] }: Tried): Symptom {
-    const all = checkedRoutes(this.#target.userConfig);
+    const all = checkedRoutes(this.target.userConfig);
     const hit = all.filter(({ route }) =>
       harmed.some(({ input, output }) => input === route.input && output === route.output),
     );
@@ -140,7 +143,7 @@ export class Curer {
 
   /** The files that differ. Undefined if a setting cannot be written. */
   #apply(cures: Cure[]): Texts | undefined {
-    const { request, layout } = this.#target.userConfig;
+    const { request, layout } = this.target.userConfig;
     const settings = new Map(cures.flatMap((cure) => cure.settings).map((setting) => [keyOf(setting.path), setting]));
     const changed: Texts = {};
     try {
@@ -173,10 +176,10 @@ export class Curer {
 
   /** The harness's own error, such as a stall, need not come again. */
   async #replay(changed: Texts, schedule: Schedule, signal: AbortSignal): Promise<boolean> {
-    const { userConfig } = this.#target;
+    const { userConfig } = this.target;
     const layout = layOut(userConfig.request, changed, userConfig.layout.variables.madeUp);
     const run = () =>
-      this.#runnerFor({ ...this.#target, userConfig: { ...userConfig, layout } })(schedule, "cure", signal);
+      this.#runnerFor({ ...this.target, userConfig: { ...userConfig, layout } })(schedule, "cure", signal);
     const first = await run();
     const tried = first?.run.verdict === "error" && !first.run.undecided ? await run() : first;
     return tried?.run.verdict === "pass";

@@ -7,12 +7,13 @@ import type { CheckFailure } from "../answer.ts";
 import type { Failure } from "../failures.ts";
 import type { OutFolder } from "../out-folder.ts";
 import { contains, describeSchedule, type Schedule } from "../schedule.ts";
-import type { ConfigTarget } from "../target.ts";
-import type { Tried } from "../tried.ts";
 import type { Curer, Outcome } from "./curer.ts";
 import { patchOf } from "./patch.ts";
 
-export type Advice = Pick<CheckFailure, "cure" | "cureCost" | "cureTried" | "whyNoCure">;
+export type Advice = Pick<CheckFailure, "cure" | "cureCost" | "cureTried" | "whyNoCure"> & {
+  /** The last part of each key that the cure sets. */
+  keys: string[];
+};
 
 export interface Prescription {
   advice: Map<Failure, Advice>;
@@ -32,7 +33,7 @@ function adviceOf(outcomes: Outcome[], isCured: boolean, stateFolder: string | u
         ? `It still failed with this: ${describe(candidates)}`
         : "Weir knows no setting that helps.";
     const volume = stateFolder ? "" : " The pod has no writable volume, so no cure that keeps state was tried.";
-    return { cure: null, cureCost: null, cureTried: false, whyNoCure: tried + volume };
+    return { cure: null, cureCost: null, cureTried: false, whyNoCure: tried + volume, keys: [] };
   }
   const costs = cures.map(({ cost }) => cost);
   const real = costs.filter((cost) => cost !== COSTS_NOTHING);
@@ -45,42 +46,37 @@ function adviceOf(outcomes: Outcome[], isCured: boolean, stateFolder: string | u
     ]),
     cureTried: true,
     whyNoCure: null,
+    keys: cures.flatMap(({ settings }) => settings.map(({ path }) => path.join(".").replace(/.*\./, ""))),
   };
 }
 
-/** `failed` has each trial that failed. A failure that never came again gets no cure, as a pass would prove nothing. */
-export async function prescribe(
-  target: ConfigTarget,
-  curer: Curer,
-  { failures, failed }: { failures: Failure[]; failed: Tried[] },
-  out: OutFolder,
-): Promise<Prescription> {
+/** A failure that never came again gets no cure, as a pass would prove nothing. */
+export async function prescribe(curer: Curer, failures: Failure[], out: OutFolder): Promise<Prescription> {
+  const { target } = curer;
   const holds = (failure: Failure, schedule: Schedule) =>
     [failure.schedule, ...failure.others].some((each) => contains(schedule, each));
   const repeated = failures.filter(({ reruns }) => reruns.failed > 0);
-  const { changed, passing, outcomes } = await curer.settle(repeated.map(({ schedule }) => schedule));
+  const { changed, passing, failing, outcomes } = await curer.settle(repeated.map(({ schedule }) => schedule));
   const advice = new Map(
-    repeated.map((failure) => {
-      const own = [...outcomes].flatMap(([schedule, outcome]) => (holds(failure, schedule) ? outcome : []));
-      return [failure, adviceOf(own, passing.has(failure.schedule), curer.stateFolder)];
-    }),
+    repeated
+      .filter(({ schedule }) => passing.has(schedule) || failing.includes(schedule))
+      .map((failure) => {
+        const own = [...outcomes].flatMap(([schedule, outcome]) => (holds(failure, schedule) ? outcome : []));
+        return [failure, adviceOf(own, passing.has(failure.schedule), curer.stateFolder)];
+      }),
   );
   const cured = repeated.filter(({ schedule }) => passing.has(schedule));
   if (cured.length === 0) return { advice, patch: null, notes: [] };
   const { text, folder } = patchOf(target.userConfig.layout.files, changed, target.hideInOutput);
   const patch = out.writePatch(text);
-  const left = failed.filter(
-    ({ schedule }) => !passing.has(schedule) && cured.some((failure) => holds(failure, schedule)),
-  );
+  const left = failing.filter((schedule) => cured.some((failure) => holds(failure, schedule)));
   const where = folder && folder !== process.cwd() ? ` -d ${quoted(displayPath(folder))}` : "";
   const apply = folder
     ? `Apply it with: patch -p1${where} < ${quoted(patch ?? "")}`
     : "It is against the text from stdin.";
   const notes = [
     ...(left.length > 0
-      ? [
-          `Even with the patch, it did not pass: ${[...new Set(left.map(({ schedule }) => describeSchedule(schedule)))].join("; ")}.`,
-        ]
+      ? [`Even with the patch, it did not pass: ${[...new Set(left.map(describeSchedule))].join("; ")}.`]
       : []),
     ...(patch ? [`One patch has all cures that were tried. ${apply}`] : []),
   ];

@@ -3,8 +3,8 @@ import { isIP } from "node:net";
 import { resolve } from "node:path";
 import { sourceTraits } from "../../../containers/protocols/registry.ts";
 import type { ConfigInput, Feed } from "../../formats/config.ts";
+import { filesFor } from "../../formats/file-names.ts";
 import type { Input } from "../../plan/pipeline.ts";
-import { filesFor } from "./file-names.ts";
 
 /** One feed of one of a config's inputs. */
 export interface FedInput extends Input {

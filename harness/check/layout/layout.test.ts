@@ -108,3 +108,15 @@ test("--source corrects the input that is most like it, and leaves the others", 
   );
   expect(() => parseSource("tcp:http")).toThrow(/not a port/);
 });
+
+test("a general output that is aimed at a destination's API meets that destination", () => {
+  const outputs = [
+    sending("splunk", 8088, "URI /services/collector/event"),
+    sending("logs.eu-west-3.amazonaws.com", 443),
+  ];
+  expect(laidOut(TCP_INPUT, ...outputs, sending("mine", 80)).outputs.map(({ sink }) => sink)).toEqual([
+    "splunk-hec",
+    expect.stringMatching(/^cloudwatch/),
+    "http",
+  ]);
+});

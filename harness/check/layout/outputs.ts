@@ -32,6 +32,17 @@ function withBuckets(sink: SinkKind, hosts: string[], [buckets = []]: string[][]
   return [...hosts, ...prefixes.flatMap((bucket) => names.map((host) => `${bucket}.${host}`.toLowerCase()))];
 }
 
+/** A general output, such as HTTP's or OTLP's, may be aimed at the API of a destination that Weir has. */
+function aimedAt({ sink, names }: Endpoint, { hostname }: URL): SinkKind | undefined {
+  if (sinkTraits(sink).destination) return undefined;
+  const hasHost = (name: SinkKind) => sinkTraits(name).endpoint && isHostOf(serviceOf(name) ?? "", hostname);
+  const hasPath = (name: SinkKind) => {
+    const { destination, path } = sinkTraits(name);
+    return destination && !destination.awsService && path === names?.[0]?.[0];
+  };
+  return SINKS.find(hasHost) ?? SINKS.find((name) => sinkTraits(name).path && hasPath(name));
+}
+
 /** Or why it cannot be served. `mentioned` is all of the config's text. */
 function serve(
   endpoint: Endpoint,
@@ -43,11 +54,7 @@ function serve(
   if (!urls.every((url): url is URL => url !== undefined && HOST_NAME.test(url.hostname)))
     return "Weir cannot tell which host it sends to";
   const [first] = urls;
-  // A general output, such as OTLP's, may be aimed at one of the APIs of an AWS service.
-  const awsSink = SINKS.find(
-    (name) => sinkTraits(name).endpoint && isHostOf(serviceOf(name) ?? "", first?.hostname ?? ""),
-  );
-  const sink = serviceOf(endpoint.sink) ? endpoint.sink : (awsSink ?? endpoint.sink);
+  const sink = (first && aimedAt(endpoint, first)) ?? endpoint.sink;
   const isUsual = !first || isHostOf(serviceOf(sink) ?? "", first.hostname);
   const hosts = [
     ...(isUsual ? usualHosts({ ...endpoint, sink }, mentioned) : []),
@@ -60,7 +67,9 @@ function serve(
   const tls = !first || first.protocol === "https:";
   const port = Number(first?.port) || (tls ? 443 : 80);
   const listener = { ...addresses.of(hosts), port, tls };
-  return { sink, listener, names, basePath, acceptsAnyName: { resources }, takesOtherEvents: true };
+  // A path is no name of a destination's own.
+  const ownNames = sink === endpoint.sink || serviceOf(sink) ? names : undefined;
+  return { sink, listener, names: ownNames, basePath, acceptsAnyName: { resources }, takesOtherEvents: true };
 }
 
 const sharesPort = ({ listener: a }: ServedOutput, { listener: b }: Pick<ServedOutput, "listener">) =>

@@ -14,7 +14,7 @@ import type { Watched } from "./watch.ts";
 export interface SeenRoute extends Route {
   /** Several lines are joined into one record. */
   isJoined: boolean;
-  /** The widest names of the places that its events are stored in, such as log groups. */
+  /** The groups of places that its events are stored in, at a sink that has places. */
   groups: string[];
   /** An event is stored in more than one of those. */
   hasCopies: boolean;

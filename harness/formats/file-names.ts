@@ -1,10 +1,10 @@
 // Makes up files that a config's pattern matches.
 import { basename, dirname } from "node:path";
 import picomatch from "picomatch";
-import { pathsOf, USUAL_NAMES } from "../../../containers/protocols/container-logs/names.ts";
-import { SOURCES, type SourceKind, sourceTraits } from "../../../containers/protocols/registry.ts";
-import type { Feed } from "../../formats/config.ts";
-import type { Input } from "../../plan/pipeline.ts";
+import { pathsOf, USUAL_NAMES } from "../../containers/protocols/container-logs/names.ts";
+import { SOURCES, type SourceKind, sourceTraits } from "../../containers/protocols/registry.ts";
+import type { Input } from "../plan/pipeline.ts";
+import type { Feed } from "./config.ts";
 
 export type Files = Required<Pick<Input, "source" | "dir" | "files">>;
 type Tailed = Pick<Feed, "excludes" | "logFormat"> & { glob: string };
@@ -26,13 +26,12 @@ function matches(glob: string, path: string, isLoose = false): boolean {
 const isTaken = ({ glob, excludes = [] }: Tailed, path: string) =>
   matches(glob, path) && !excludes.some((each) => matches(each, path) || matches(each, path, true));
 
-/** The pattern with one of its choices made at each place, and with its `*` left. */
+/** The pattern with one of its choices made at each place, and with its `*` left. Fluent Bit reads `**` as one folder. */
 const spelt = (glob: string) =>
   glob
     .replace(/\{([^,}]*)[^}]*\}/g, "$1")
     .replace(/\[[!^][^\]]*\]|\?/g, "x")
     .replace(/\[(.)[^\]]*\]/g, "$1")
-    .replace(/\/\*\*(?=\/)/g, "")
     .replace(/\*+/g, "*");
 
 /** Of the names that fit, those that the fewest `others` take too. */
