@@ -1,4 +1,5 @@
 // All that a check learns of a user's config before any fault.
+import { displayPath } from "../catalog/text-file.ts";
 import type { Activity } from "../runtime/runtime.ts";
 import { withoutQuote } from "../trial/sample-text.ts";
 import { type Calm, calmRun, calmSchedule } from "./calm-run.ts";
@@ -52,7 +53,10 @@ async function learn(
   const calm: Calm | undefined = calmed.value;
   const target = (calm?.target ?? surveyed.target) as ConfigTarget;
   const { userConfig } = target;
-  const { fates } = traced.value;
+  const [{ fates }, { logFile, silence }] = [traced.value, surveyed];
+  const isSilent =
+    !silence &&
+    userConfig.inputs.some(({ name, tag }) => !tag && !userConfig.routes.some(({ input }) => input === name));
   const parts = partsOf(userConfig, {
     ignored: request.ignored,
     hide: hideVariables(target),
@@ -70,6 +74,12 @@ async function learn(
   return {
     ...found,
     ...{ target, parts, calm, failures },
+    notes: [
+      ...found.notes,
+      ...(isSilent && logFile && unrouted.length === 0
+        ? [`The shipper's log may say why no event came through: ${displayPath(logFile)}`]
+        : []),
+    ],
     routes: routesOf(userConfig, surveyed, calm, setup.sample && { lines: setup.sample.lines, fates }),
     lines: fates.map((fate) => withoutSecrets(target, fate)),
     broken: failures.length === 0 && !fates.some(({ arrivals }) => arrivals.length > 0) ? surveyed.silence : undefined,

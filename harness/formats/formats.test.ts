@@ -176,3 +176,22 @@ test("the Collector is built with the components that its logs pass through", ()
     expect.arrayContaining(["receivers.filelog", "receivers.fluentforward", "exporters.awss3"]),
   );
 });
+
+test("a Collector's component that was renamed runs under the name that all releases know", () => {
+  const files = {
+    ...CONFIGS["otel-collector"],
+    "my.yaml": CONFIGS["otel-collector"]["my.yaml"].replaceAll("filelog", "file_log/app"),
+  };
+  const { inputs, layout } = targetIn(files);
+  expect([inputs[0].name, layout.fixed.text.match(/file_?log\S*/g)]).toEqual([
+    "file_log/app",
+    ["filelog/app:", "filelog/app"],
+  ]);
+});
+
+test("Forward is also sent under each tag that only a filter matches", () => {
+  const { inputs } = targetIn({
+    "my.conf": section("INPUT", "Name forward") + section("FILTER", "Name nest", "Match web") + groupOutput("g"),
+  });
+  expect(inputs.map(({ tag }) => tag)).toEqual([expect.any(String), "web"]);
+});

@@ -42,12 +42,13 @@ export async function drain(trial: Trial, running: RunningTrial, load: Load, lat
   const { generator, watchdog, waits } = running;
   const verifies = hasOutput(trial.pipeline);
   const clock = new Drain(verifies ? waits : { ...waits, settleMs: 0 }, watchdog.nowMs(), load.lengthMs);
-  let [sent, isLoadDone] = [0, false];
+  let [sent, probesSent, isLoadDone] = [0, 0, false];
   let halfway: Halfway | undefined;
   for (;;) {
     if (!isLoadDone) {
       isLoadDone = load.state.done;
-      const { lanes } = await generator.call("sent");
+      const { lanes, probes } = await generator.call("sent");
+      probesSent = probes;
       sent = running.owedOf(lanes) - (isLoadDone ? await load.dropped() : 0);
     }
     const { progress } = running;
@@ -56,6 +57,7 @@ export async function drain(trial: Trial, running: RunningTrial, load: Load, lat
       ...outputOf(running),
       ...(!verifies && { accounted: sent }),
       sent,
+      probesSent,
       isLoadDone,
     });
     if (clock.isPastHalfway) halfway ??= await markHalfway(running);

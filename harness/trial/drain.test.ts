@@ -47,6 +47,7 @@ test.each([
     "trickle",
     60_000,
   ],
+  ["at the cap if the load is still queued behind probes", (ms) => ({ uncounted: ms, probesSent: 1e5 }), "cap", 60_000],
   ["as a trickle if only probes keep coming", (ms) => ({ uncounted: ms }), "trickle", 60_000],
   [
     "complete if a trickle can finish, past the cap",

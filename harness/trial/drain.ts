@@ -13,6 +13,7 @@ export interface DrainState {
   uncounted: number;
   /** The events that have left the generator. */
   sent: number;
+  probesSent?: number;
   isLoadDone: boolean;
   subjectEnded: boolean;
   /** How long a subject that backs off may yet wait. */
@@ -83,8 +84,10 @@ export class Drain {
     return isSteady;
   }
 
-  #atCap(elapsedMs: number, { accounted, sent }: DrainState): DrainEnd | undefined {
+  #atCap(elapsedMs: number, { accounted, uncounted, sent, probesSent = 0 }: DrainState): DrainEnd | undefined {
     const { drainMs } = this.#waits;
+    // The load has not had its turn: it is queued behind probes, which still arrive.
+    if (accounted === 0 && uncounted < probesSent) return "cap";
     if (this.#capMs > drainMs) return "trickle";
     const perMs = (accounted - (this.#atHalfway ?? 0)) / (elapsedMs - drainMs / 2);
     if (perMs > (TRICKLE_SHARE * (this.#atStart ?? 0)) / this.#loadMs) return "cap";

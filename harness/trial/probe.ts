@@ -91,7 +91,8 @@ export async function whyNoProbe(
   const statuses = Object.keys(refusals).join(", ");
   const source = statuses && ` It refused the test events with ${statuses}.`;
   const seen = examples.find(({ kind }) => kind === "refused") ?? examples[0];
-  const silence = connected && !statuses ? whySilent(await receiver.call("connections"), notes.apiCalls) : "";
+  const silence =
+    connected && !statuses && !subject.exit ? whySilent(await receiver.call("connections"), notes.apiCalls) : "";
   const sink = seen
     ? ` The receiver ${seen.kind === "refused" ? "refused it" : "got only output with no marker"}: ${seen.received}`
     : silence;

@@ -15,6 +15,8 @@ export interface Surveyed {
   target: ConfigTarget;
   /** Routes on which several lines become one record. */
   joined: Route[];
+  /** The shipper's log, if an input's events did not come out at first. */
+  logFile?: string | null;
   /** How far the shipper got, if nothing came out at all. */
   silence: { reason: string; logFile: string | null } | undefined;
 }
@@ -140,6 +142,7 @@ export async function survey(target: ConfigTarget, setup: Setup, signal: AbortSi
   return {
     target: withConfig(target, known),
     joined,
+    logFile,
     silence: seen.length === 0 && silence ? { reason: silence, logFile } : undefined,
   };
 }

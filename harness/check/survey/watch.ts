@@ -18,6 +18,7 @@ export interface Watched {
   ports: Record<string, number>;
   /** How far the shipper got, if it forwarded nothing. */
   silence: string | undefined;
+  /** The shipper's log, if an input's events did not come out. */
   logFile: string | null;
 }
 
@@ -95,6 +96,7 @@ async function sendAndKeep(trial: Trial, running: RunningTrial, { lines, isPatie
   return {
     records,
     reports: outputs,
+    hasSilentInput: lanes.size < trial.load.lanes,
     ports: running.wiring.source.ports,
     silence: lanes.size === 0 ? silence : undefined,
   };
@@ -103,8 +105,8 @@ async function sendAndKeep(trial: Trial, running: RunningTrial, { lines, isPatie
 export async function watch(trial: Trial, options: StartOptions, sending: Sending = {}): Promise<Watched> {
   const parts = new TrialParts();
   try {
-    const seen = await sendAndKeep(trial, await parts.start(trial, options), sending);
-    return { ...seen, logFile: seen.silence ? await saveSubjectLog(trial, parts.subject?.log() ?? "") : null };
+    const { hasSilentInput, ...seen } = await sendAndKeep(trial, await parts.start(trial, options), sending);
+    return { ...seen, logFile: hasSilentInput ? await saveSubjectLog(trial, parts.subject?.log() ?? "") : null };
   } catch (error) {
     options.signal.throwIfAborted();
     const log = parts.subject?.log() ?? "";

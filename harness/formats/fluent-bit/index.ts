@@ -91,7 +91,7 @@ function read(reading: Reading): Config {
     ),
   );
   const toSend = tagsFor(
-    matchers,
+    [...matchers, ...filters],
     [...tags.values(), ...rewritten].filter((tag) => !tag.startsWith("*")),
   );
   const inputs = [...inputSections].map(([name, section], index) => ({
@@ -153,8 +153,12 @@ function read(reading: Reading): Config {
     copy(standIns) {
       const texts = { [main]: files.texts[main] as string, ...withEdits(files.texts, editsFor(standIns)) };
       if (isFragment) texts[main] = withSection(texts[main] as string, "input", FIRELENS);
-      for (const plugin of isYaml(main) ? [] : goPlugins)
-        texts[main] = withSection(texts[main] as string, "plugins", { path: `/fluent-bit/${plugin}.so` });
+      // The image's own command loads them, and Weir's does not.
+      const paths = goPlugins.map((plugin) => `    path /fluent-bit/${plugin}.so\n`);
+      if (paths.length > 0 && !isYaml(main) && !Object.values(texts).some((text) => /\.so\s*$/m.test(text))) {
+        texts[`${main}.plugins`] = `[PLUGINS]\n${paths.join("")}`;
+        texts[main] = withSection(texts[main] as string, "service", { plugins_file: `${main}.plugins` });
+      }
       return { main, texts };
     },
     curesFor: (symptom) => curesFor(symptom, named),

@@ -18,6 +18,8 @@ const LEFT_OUT: Record<string, "metadata" | "sampling"> = {
 };
 /** Those that only watch the Collector, and that a config may start although no component names them. */
 const WATCHERS = ["healthcheck", "pprof", "zpages"];
+/** Later releases know these by both spellings, and earlier ones only without the underscore. */
+const RENAMED = /^(file_log|tcp_log|fluent_forward|k8s_attributes)(?=\/|$)/;
 const USUAL_STORAGE = "/var/lib/otelcol/file_storage";
 const MOST_DEPTH = 5;
 
@@ -34,6 +36,17 @@ function withFiles(data: unknown, reading: Reading, where: string, depth = 0): u
       throw new UsageError(`${where}: \${file:...} makes a loop, or is nested deeper than ${MOST_DEPTH} files.`);
     return withFiles(yamlData(whole[1] ?? "", read(whole[1] ?? "")), reading, where, depth + 1);
   });
+}
+
+/** The copy with each renamed component under its earlier name. */
+function withEarlierNames({ service, ...roles }: Table): Table {
+  const earlier = (id: string) => id.replace(RENAMED, (type) => type.replace("_", ""));
+  const renamed = (table: unknown) =>
+    Object.fromEntries(Object.entries(tableOf(table)).map(([id, settings]) => [earlier(id), settings]));
+  return {
+    ...Object.fromEntries(Object.entries(roles).map(([role, table]) => [role, renamed(table)])),
+    service: mapTexts(service, earlier),
+  };
 }
 
 function read(reading: Reading): Config {
@@ -141,7 +154,9 @@ function read(reading: Reading): Config {
     ),
     copy: (standIns) => ({
       main: mains[0],
-      texts: { [mains[0]]: stringify(copyWith(standIns), { lineWidth: 0, aliasDuplicateObjects: false }) },
+      texts: {
+        [mains[0]]: stringify(withEarlierNames(copyWith(standIns)), { lineWidth: 0, aliasDuplicateObjects: false }),
+      },
     }),
     curesFor: (symptom) => curesFor(symptom, root),
     change({ path, value }) {
