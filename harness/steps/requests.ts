@@ -12,6 +12,16 @@ import {
 
 const ANSWERS_AT_ONCE: Fault["kind"][] = ["throttle", "error-500", "error-503", "expired-credentials"];
 
+/** A subject that holds its last probes for longer has a slow timer, and sends events in the same request. */
+const QUEUED_PROBES_MS = 5000;
+
+/** A fault on a request that holds only probes tests nothing, as no probe is in the ledger. */
+async function awaitQueuedProbes(context: StepContext): Promise<void> {
+  if (context.progress.accounted > 0) return;
+  const { probes } = await context.generator.call("sent");
+  await context.wait(QUEUED_PROBES_MS, () => context.progress.accounted > 0 || context.progress.probes >= probes);
+}
+
 /** Waits for as long as requests keep coming. A subject may take `timeoutMs` longer over each than its rhythm suggests. */
 export async function inject(
   context: StepContext,
@@ -21,6 +31,7 @@ export async function inject(
 ): Promise<Outcome> {
   const { requests, share, call, output, for: forMs } = step;
   const { receiver } = context;
+  await awaitQueuedProbes(context);
   const each = context.outputsStandAlone && !output ? context.outputsFor(need) : undefined;
   const injection = receiver.start("inject", { fault, requests, share, call, output, each, forMs });
   let [met, seen] = [0, 0];

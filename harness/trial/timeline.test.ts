@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { at, simulatedTrial } from "./testing/simulated-trial.ts";
 import { runTimeline } from "./timeline.ts";
 
-async function take(step, act) {
-  const { trial, running } = simulatedTrial({ timeline: [step], act });
+async function take(step, act, options) {
+  const { trial, running } = simulatedTrial({ timeline: [step], act, ...options });
   const [record] = await runTimeline(trial, running, trial.case.timeline, 0);
   return { ...record, seconds: running.watchdog.nowMs() / 1000 };
 }
@@ -18,6 +18,16 @@ test("throttling waits for a shipper that backs off for 10, 20, 40, 80 and 160 s
 test("throttling is not confirmed if the shipper stops sending", async () => {
   const record = await take({ do: "throttle", requests: 3 }, refusedAt([1]));
   expect(record).toMatchObject({ confirmed: false, evidence: "fewer than 3 requests came to meet it" });
+});
+
+test.for([
+  ["the queued probes have arrived", 3, (model) => model.forwardQueuedProbes()],
+  ["an event has arrived", 3, (model) => model.deliver(1)],
+  ["5 s have passed", 6, () => {}],
+])("a fault spares requests until %s", async ([, seconds, arrive]) => {
+  const act = at([1, 2, 3, 6], (model, time) => (time === 2 ? arrive(model) : model.isRefused()));
+  const record = await take({ do: "throttle" }, act, { queuedProbes: 10 });
+  expect(record).toMatchObject({ confirmed: true, seconds: expect.closeTo(seconds, 0) });
 });
 
 test.for([

@@ -8,9 +8,11 @@ export const SENT = 1000;
 
 /**
  * A trial with the waits of production, on a clock that does not wait, and with a model in the place of its parts.
- * `act` is called as time passes, with the seconds so far. `onStop` says how the subject ends.
+ * `act` is called as time passes, with the seconds so far. `onStop` says how the subject ends. `queuedProbes` have
+ * been sent and have not arrived.
  */
-export function simulatedTrial({ timeline, probeDelayMs = 0, act = () => {}, onStop, onStart = () => {} }) {
+export function simulatedTrial(options) {
+  const { timeline, probeDelayMs = 0, queuedProbes = 0, act = () => {}, onStop, onStart = () => {} } = options;
   const keys = timeline ? { timeline, delivery: "at-least-once" } : {};
   const testCase = { name: "model", type: "correctness", source: "tcp", sink: "cloudwatch-ndjson", ...keys };
   const [trial] = planTrials([{ case: caseFrom(JSON.stringify(testCase)), subject: subjectFrom() }]).trials;
@@ -25,6 +27,9 @@ export function simulatedTrial({ timeline, probeDelayMs = 0, act = () => {}, onS
     /** Brings the count of delivered events up to this. */
     deliver(count = SENT) {
       progress.accounted = Math.max(progress.accounted, count);
+    },
+    forwardQueuedProbes() {
+      progress.probes = queuedProbes;
     },
     forwardTrailingEvents() {
       if (model.isPushed) progress.probedLanes = lanes.length;
@@ -54,7 +59,7 @@ export function simulatedTrial({ timeline, probeDelayMs = 0, act = () => {}, onS
     },
   };
   const answers = {
-    sent: () => ({ lanes }),
+    sent: () => ({ lanes, probes: queuedProbes }),
     injected: () => ({ met: injection.met, seen: injection.met }),
     forgetProbes: () => Object.assign(progress, { probedLanes: 0 }),
     ledgerReport: () => ({
