@@ -9,6 +9,8 @@ const failedRecords = (to) => ["sinks/streams.ts", "entries[index]?.ErrorCode", 
 const failedItems = (to) => ["sinks/opensearch.ts", "mayRetry(items[index]?.create.status)", to];
 const onS3Error = (code) => ["sinks/s3.ts", "if (status !== 200", `${code}; if (status !== 200`];
 const restOfEvents = (to) => ["sinks/splunk-hec.ts", "events.slice(status === 400 ? invalid + 1 : invalid)", to];
+/** `reference` goes by a batch's size, which depends on how much a busy host lets it read before its timer fires. */
+const inPartsIf = (condition) => ["sinks/s3.ts", "data.length > PART_BYTES ?", `${condition} ?`];
 const NO_RETRY_WITHOUT_ANSWER = ["sinks/retry.ts", "console.error(String(error))", "true"];
 const RESEND_ALL_ITEMS = failedItems("items.some(({ create }) => mayRetry(create.status))");
 const SEND_BLANK_LINES = ["sinks/batching.ts", 'line === "" ? undefined : ', ""];
@@ -37,7 +39,7 @@ const BUGS = [
     "resends from the wrong place",
     "s3_outage",
     /lost|corrupted/,
-    onS3Error("if (status >= 500) body = body.slice(99)"),
+    onS3Error("if (status >= 500) body = body.slice(-99)"),
   ],
   ["drops a cut upload", "s3_cut_requests", /connection was reset with no answer/, NO_RETRY_WITHOUT_ANSWER],
   ["drops a stalled upload", "s3_unanswered_request", /lost.*hang/, NO_RETRY_WITHOUT_ANSWER],
@@ -55,8 +57,20 @@ const BUGS = [
     /overwrote their object/,
     ["sinks/s3.ts", "randomUUID()", "globalThis.keys = (globalThis.keys ?? 0) + 1"],
   ],
-  ["trusts any 200", "s3_multipart", /200 that held the error/, ["sinks/s3.ts", ' || answer.includes("<Error>")', ""]],
-  ["completes no upload", "s3_limits", /never completed/, ["sinks/s3.ts", 'call("POST", upload,', "(0,"]],
+  [
+    "trusts any 200",
+    "s3_multipart",
+    /200 that held the error/,
+    inPartsIf("true"),
+    ["sinks/s3.ts", ' || answer.includes("<Error>")', ""],
+  ],
+  [
+    "completes no upload",
+    "s3_limits",
+    /never completed/,
+    inPartsIf("lines.some((line) => line.length > 1024)"),
+    ["sinks/s3.ts", 'call("POST", upload,', "(0,"],
+  ],
 
   ["ignores failed items", "opensearch_partial_failure", /refused record by record/, failedItems("false")],
   [
@@ -116,6 +130,8 @@ const BUGS = [
     "kafka_source_crash",
     /were lost/,
     ["sources/kafka.ts", "await output.deliver", "await client.commit(group, topic, offsets); await output.deliver"],
+    // Otherwise only one batch is committed early, and the sink may have stored it just before it went down.
+    ["sources/kafka.ts", "await output.durable();", ""],
   ],
 ];
 
@@ -131,12 +147,15 @@ const HABITS = [
   ["leaves it to the server to refuse a long line", "loki_oversize_events", SEND_LONG_LINES],
 ];
 
+/** So far over the quota that a shipper on a busy host exceeds it too. */
+const FLAGS = { kinesis_quota: ["--set", "rate=20k", "--duration", "1s"] };
+
 async function run(context, name, edits) {
   if (name.startsWith("kafka_")) skipIfMissing(context, await kafkaMissing());
   return runCase(context, `${name}_correctness`, {
     subject: await referenceWith(context, edits),
     // With one request at a time, a fault on several requests meets one batch and its retries.
-    flags: ["--duration", "3s", "--set", "parallel=1"],
+    flags: ["--duration", "3s", "--set", "parallel=1", ...(FLAGS[name] ?? [])],
     waits: { quietMs: 4000, drainMs: 12_000, unansweredMs: 12_000, graceMs: 3000 },
   });
 }
