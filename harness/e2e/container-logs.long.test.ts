@@ -34,6 +34,13 @@ const CREATE_FAULT = [
   { do: "error-503", call: "CreateLogStream", requests: 3, after: "0s" },
 ];
 const replaced = (before, delay) => [{ do: "restart", after: before, meanwhile: "replace", delay }];
+/** The probes would make the old files longer, by more the longer the start took. */
+const WITHOUT_PROBES = { do: "truncate", after: "0s", delay: "300ms" };
+/** The case's own crash, sped up, comes only 250 ms before its throttling ends. */
+const CRASH_WHILE_THROTTLED = [
+  { do: "throttle", for: "5s", overlap: true },
+  { do: "crash", after: "2s" },
+];
 
 describe.concurrent("reference passes", () => {
   test.for([
@@ -138,9 +145,9 @@ describe.concurrent("a shipper fails", () => {
       },
     ],
     // fluent-bit#8025 and amazon-cloudwatch-agent#447.
-    ["restart", "trusts-inode", /lost/, { timeline: replaced("500ms", "3s") }],
+    ["restart", "trusts-inode", /lost/, { timeline: [WITHOUT_PROBES, ...replaced("500ms", "3s")] }],
     ["restart", "inherits-offset", /lost/, { timeline: replaced("2s", "100ms") }],
-    ["crash", "saves-early", /lost/],
+    ["crash", "saves-early", /lost/, { timeline: CRASH_WHILE_THROTTLED }],
   ])("%s, if it %s", async ([name, fault, reason, options], context) => {
     const { run: record, said } = await faulty(context, name, fault, options);
     expect(record.verdict, said).toBe("fail");

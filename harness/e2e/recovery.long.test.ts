@@ -11,7 +11,7 @@ function filesOf(name, flaw) {
   const text = readFileSync(join(import.meta.dirname, `../../cases/${name}.yaml`), "utf8")
     .replace("params:", `params:\n  flaw: ${flaw}`)
     .replace(/endpoint: .*/, "endpoint: put")
-    .replace("for: 10s", "for: 1s");
+    .replace("for: 10s", "for: 3s");
   return { "case.yaml": text };
 }
 

@@ -26,7 +26,12 @@ describe.concurrent("a correct shipper loses nothing", () => {
       { ms: 9000, waits: { probeMs: 5000, flushMs: 1 } },
       "wait",
     ],
-    ["sends only full batches", "full-batches", { params: { rate: 499 }, waits: { quietMs: 1 } }, expect.any(String)],
+    [
+      "sends only full batches",
+      "full-batches",
+      { params: { rate: 499 }, waits: { quietMs: 3000, lateMs: 1 } },
+      expect.any(String),
+    ],
     ["pauses once", "pause", { ms: 8000, waits: { quietMs: 500 } }, "push"],
     ["sends the rest when it is stopped", "rest-at-stop", {}, "stop"],
     ["sends the rest when it next starts", "rest-at-start", {}, "restart"],
