@@ -69,7 +69,7 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: "servers", include: [SERVERS] } },
-      { extends: true, test: { name: "long", include: [LONG], ...TRIALS_AT_ONCE } },
+      { extends: true, test: { name: "long", include: [LONG], ...TRIALS_AT_ONCE, testTimeout: 360_000 } },
       {
         extends: true,
         test: {

@@ -34,6 +34,8 @@ export function startCli(context, args, options = {}) {
     cwd: folder,
     env: { ...process.env, NO_COLOR: "1", TMPDIR: tmpDir, WEIR_TEST_WAITS, ...cache, ...env },
     stdio: ["ignore", "pipe", "pipe"],
+    // Linux may share out the CPU by session. Each helper has its own, and all the test workers have one between them.
+    detached: context.task.file.projectName === "long",
   });
   const identity = identityOf(child.pid);
   const closed = once(child, "close");
