@@ -75,13 +75,16 @@ function notesOf({ target, schedule, record }: Calm, { searched, replayed }: Fou
   ].filter((note) => typeof note === "string");
 }
 
-function usageOf({ schedule, record: { run } }: Calm): CheckAnswer["usage"] {
+function usageOf({ target, schedule, record: { run } }: Calm): CheckAnswer["usage"] {
   if (run.verdict === "error") return null;
   return {
     eventsPerSecond: schedule.rate,
     cpuCores: run.cpuSeconds === null ? null : run.cpuSeconds / run.windowSeconds,
     memoryPeakBytes: run.memoryPeakBytes,
-    billedPerLogByte: billedRatio(run),
+    // Each kind of output has a bill of its own, in the routes.
+    billedPerLogByte: target.scope.ways.every(({ sink }) => sink === target.scope.ways[0].sink)
+      ? billedRatio(run)
+      : null,
     delaySeconds: run.latencyMs && Math.round(run.latencyMs.max) / 1000,
   };
 }
