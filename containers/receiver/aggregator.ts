@@ -36,6 +36,7 @@ export class Aggregator {
   readonly #owners = new PlaceOwners();
   readonly #owed: Owed;
   /** The causes after which the subject has no reason to send an event again. */
+  readonly #refusalByLane: Record<number, string> = {};
   readonly #finalCauses = new Set<string>();
   readonly probedLanes = new Set<number>();
   readonly records: KeptRecord[] = [];
@@ -64,6 +65,7 @@ export class Aggregator {
   merge(reader: number, report: Report): void {
     for (const { rule, mayRetry, lane, first, count } of report.unstored) {
       this.#causes.record(rule, lane, this.#inLedger(lane, first), count);
+      this.#refusalByLane[lane] = rule;
       if (mayRetry) this.retries.refused(lane, first, report.atMs);
       else this.retries.refusedForGood(lane, first, report.atMs);
       if (mayRetry === false) this.#finalCauses.add(rule);
@@ -165,6 +167,7 @@ export class Aggregator {
     return {
       balance,
       missingByCause: this.#causes.counts(balance.sentByLane),
+      refusalByLane: this.#refusalByLane,
       finalCauses: [...this.#finalCauses],
       explainedDuplicates: this.#repeats.explained,
       unexpected: unexpected + balance.neverSent,

@@ -98,6 +98,8 @@ export interface OutputReport {
   balance: Balance;
   /** Of `balance.missing`, those of which something is known. */
   missingByCause: Record<string, number>;
+  /** The rule by which it last refused events of each lane. */
+  refusalByLane?: Record<number, string>;
   /** The causes after which the subject has no reason to send an event again. */
   finalCauses: string[];
   explainedDuplicates: number;
@@ -118,7 +120,10 @@ export interface OutputReport {
 
 /** The totals over all outputs, and each one's own part, in their order. */
 export interface LedgerReport extends OutputReport {
-  outputs: Pick<OutputReport, "balance" | "missingByCause" | "billedBytes" | "billedUnits" | "logBytes" | "notes">[];
+  outputs: Pick<
+    OutputReport,
+    "balance" | "missingByCause" | "refusalByLane" | "billedBytes" | "billedUnits" | "logBytes" | "notes"
+  >[];
 }
 
 export interface WindowSpec {

@@ -63,9 +63,10 @@ export function totalReport(parts: (OutputReport & { name: string })[]): LedgerR
         parts.length > 1 && each.kind !== "refused" ? { ...each, what: `${name}: ${each.what}` } : each,
       ),
     ),
-    outputs: parts.map(({ balance, missingByCause, billedBytes, billedUnits, logBytes, notes }) => ({
+    outputs: parts.map(({ balance, missingByCause, refusalByLane, billedBytes, billedUnits, logBytes, notes }) => ({
       balance,
       missingByCause,
+      refusalByLane,
       billedBytes,
       billedUnits,
       logBytes,

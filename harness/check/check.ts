@@ -40,7 +40,8 @@ export async function runCheck(request: CheckRequest, activity: Activity): Promi
   const { seed, sample, waits, replay } = request;
   await reapDeadInvocations(activity, request.runtime);
   const { runtime, prepared } = await prepareProgram(request, activity);
-  const setup: Setup = { prepared, seed, sample, waits, turns: new Turns() };
+  const turns = new Turns({ takesNetworks: runtime.name !== "process" && !request.target.userConfig });
+  const setup: Setup = { prepared, seed, sample, waits, turns };
   const startMs = performance.now();
 
   const slow = setTimeout(

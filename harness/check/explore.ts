@@ -61,6 +61,7 @@ async function learn(
     ignored: request.ignored,
     hide: hideVariables(target),
     fates: setup.sample && fates,
+    whyNone: calm?.record.run.verdict === "error" ? "the calm run has no verdict" : undefined,
   });
   const unmet = request.expected ? unmetBy(request.expected, traced.value, userConfig) : [];
   const unrouted = parts.inputs.filter(({ name }) => parts.unrouted.includes(name));
@@ -99,11 +100,15 @@ export async function explore(
   const nothing: Found = { target, notes, routes: [], lines: [], failures: [], patch: null };
   const found = await learn(target, request, setup, activity, nothing).catch((error): Found => {
     if (!(error instanceof SurveyError)) throw error;
-    const unchecked = withConfig(target, { routes: [] });
     const known = { ignored: request.ignored, hide: hideVariables(target), whyNone: "the shipper did not run" };
-    const parts = partsOf(unchecked.userConfig, known);
+    const parts = partsOf(target.userConfig, known);
     const reason = missingPlugin(target, setup.prepared, error.log) ?? error.message;
-    return { ...nothing, target: unchecked, parts, broken: { reason, logFile: error.logFile } };
+    return {
+      ...nothing,
+      target: withConfig(target, { routes: [] }),
+      parts,
+      broken: { reason, logFile: error.logFile },
+    };
   });
   // The shipper's log may quote the sample.
   return found.broken && setup.sample

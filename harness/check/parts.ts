@@ -27,7 +27,7 @@ interface Known {
   /** Of a sample's lines. */
   fates?: LineFate[] | undefined;
   /** Why no part was checked. */
-  whyNone?: string;
+  whyNone?: string | undefined;
 }
 
 export function partsOf(userConfig: UserConfig, { ignored, hide, fates, whyNone }: Known): Parts {
@@ -45,9 +45,16 @@ export function partsOf(userConfig: UserConfig, { ignored, hide, fates, whyNone 
     const feeds = userConfig.inputs.filter(({ parts }) => parts.includes(name));
     const quiet = feeds.filter((feed) => !routes.some(({ input }) => input === feed.name));
     if (layout.unfed.has(name)) return layout.unfed.get(name);
+    // A sender's tag is Weir's own guess, so one that works is enough.
+    const isTelling = (feed: FedInput) =>
+      feed.tag === undefined || quiet.length === feeds.length || !quiet.includes(feed);
+    const refusal = userConfig.refused?.find(({ input }) =>
+      feeds.some((feed) => feed.name === input && isTelling(feed)),
+    );
+    if (refusal)
+      return `${refusal.output} refused its events with no fault, by the rule ${refusal.rule}${fates ? "" : ". If your lines have another form, give them with --sample"}`;
     if (quiet.length === feeds.length) return isRouted ? whySilent(quiet) : NO_OUTPUT;
-    // A sender's tag is Weir's own guess.
-    const lacking = quiet.find(({ tag }) => tag === undefined);
+    const lacking = quiet.find(isTelling);
     if (lacking) return `at ${lacking.name}, ${whySilent([lacking])}`;
     return checked.some(({ input }) => feeds.includes(input)) ? undefined : ONLY_UNCHECKED;
   }
@@ -60,7 +67,7 @@ export function partsOf(userConfig: UserConfig, { ignored, hide, fates, whyNone 
   const describe =
     <P extends Part>(whyNot: (part: P) => string | undefined) =>
     (part: P): CheckedPart => {
-      const reason = (part.hasNoLogs ? NO_LOGS : (whyNone ?? whyNot(part))) ?? null;
+      const reason = (part.hasNoLogs ? NO_LOGS : (whyNot(part) ?? whyNone)) ?? null;
       const { name, kind, label } = part;
       return {
         name,

@@ -66,6 +66,9 @@ function notesOf({ target, schedule, record }: Calm, { searched, replayed }: Fou
   return [
     target.userConfig?.routes.some(({ mayChange }) => mayChange === true) &&
       "Where the config changes the text of events, only their arrival was checked.",
+    target.userConfig &&
+      record.run.events?.lost &&
+      "If the config drops lines on purpose, give --sample with lines of yours.",
     record.run.late && `With no fault, ${describeLate(record.run.late)}. They are not lost.`,
     late?.run.late && `With ${late.after}, ${describeLate(late.run.late)}. They are not lost.`,
     repeated &&

@@ -29,6 +29,8 @@ export interface UserConfig {
   inputs: FedInput[];
   outputs: ServedOutput[];
   routes: Route[];
+  /** Routes that lack events, or are missing, because their output refused those with no fault. */
+  refused?: { input: string; output: string; rule: string }[];
 }
 
 /** What is checked: a subject with its own template, or with a user's config. */

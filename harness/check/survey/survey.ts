@@ -54,6 +54,16 @@ export async function watchInputs(
 
 type Attempt = Awaited<ReturnType<typeof watchInputs>>;
 
+/** An output that refuses all of an input's events, or some lines of a sample, must not look as if it got none. */
+function refusalsOf({ inputs, routes, watched }: Attempt, { name: input }: FedInput, outputs: ServedOutput[]) {
+  const lane = inputs.findIndex(({ name }) => name === input);
+  return outputs.flatMap(({ name: output }, index) => {
+    const rule = watched.reports[index]?.refusalByLane?.[lane];
+    const isWhole = routes.some((route) => route.input === input && route.output === output && !route.lines);
+    return rule && !isWhole ? { input, output, rule } : [];
+  });
+}
+
 /** 0 if nothing of the input arrived, 1 if its lines were joined, and else 2. */
 function rankOf({ routes }: Attempt, { name }: FedInput): number {
   const own = routes.filter(({ input }) => input === name);
@@ -117,7 +127,8 @@ export async function survey(target: ConfigTarget, setup: Setup, signal: AbortSi
     const attempt = attempts.reduce((a, b) => (rankOf(b, input) > rankOf(a, input) ? b : a));
     const taken = attempt.inputs.find(({ name }) => name === input.name) as FedInput;
     const port = input.likelyPorts ? first.watched.ports[input.name] : input.port;
-    return { input: { ...taken, port }, routes: attempt.routes.filter((route) => route.input === input.name) };
+    const routes = attempt.routes.filter((route) => route.input === input.name);
+    return { input: { ...taken, port }, routes, refused: refusalsOf(attempt, input, outputs) };
   });
   const seen = best.flatMap(({ routes }) => routes);
   const all = attempts.map(({ watched }) => watched);
@@ -128,6 +139,7 @@ export async function survey(target: ConfigTarget, setup: Setup, signal: AbortSi
   const joined = routes.filter(({ isJoined }) => isJoined);
   const known = {
     inputs: best.map(({ input }) => input),
+    refused: best.flatMap(({ refused }) => refused),
     outputs: parts
       .flatMap((part) => part.outputs)
       .map((output) => ({ ...output, mayPack: joined.some((route) => route.output === output.name) })),

@@ -75,10 +75,12 @@ export class DockerEnvironment implements TrialEnvironment {
   }
 
   async open(): Promise<this> {
-    await (this.link?.open(this.#helperImages) ?? this.#workspace.open()).catch(async (error) => {
-      await this.close();
-      throw error;
-    });
+    await (this.link?.open(this.#helperImages) ?? this.#workspace.open({ hasNetwork: !this.#options.sandbox })).catch(
+      async (error) => {
+        await this.close();
+        throw error;
+      },
+    );
     return this;
   }
 

@@ -34,7 +34,8 @@ export class Workspace {
     this.#labels = { [OWNER_LABEL]: thisInvocation, ...(keep && { [KEPT_LABEL]: "true" }) };
   }
 
-  async open(): Promise<void> {
+  /** An engine has addresses for only about 30 networks, so a trial in a sandbox gets none. */
+  async open({ hasNetwork = true } = {}): Promise<void> {
     const [owner, { subject }] = [networkOwner(this.engines), this.engines];
     const named = { Name: this.name, Labels: this.#labels };
     // An internal bridge still gives the host an address, through which a subject would reach the host's own services.
@@ -42,7 +43,7 @@ export class Workspace {
     const driver = isSplit(this.engines) ? { Driver: "overlay", Attachable: true } : bridge;
     const network = { ...named, Internal: true, ...driver };
     await Promise.all([
-      this.step(owner, "create a network", () => owner.docker.createNetwork(network)),
+      hasNetwork && this.step(owner, "create a network", () => owner.docker.createNetwork(network)),
       this.step(subject, "create a volume", () => subject.docker.createVolume(named)),
     ]);
     const earlier = [...pendingRemoval];
