@@ -21,6 +21,7 @@ const BY_KEY: [RegExp, string][] = [
   [/scheme$/, "http"],
   [/^compress/, "gzip"],
   [/(size|buf_limit)$/, "5M"],
+  [/spike.*_mib$/, "100"],
   [/_mib$/, "400"],
   [/(interval|flush|grace|wait|limit|workers|count|days|_secs)$/, "5"],
   [/^(auto_create|replace_dots|suppress_type)/, "true"],

@@ -33,7 +33,10 @@ function readNamedFiles(sections: Section[], { mains, files }: Reading): void {
       const path = resolve(dirname(mains[0]), value);
       const stock = Object.hasOwn(STOCK_FILES, basename(path)) ? STOCK_FILES[basename(path)] : undefined;
       if (stock && files.find(path) === undefined) files.supply(path, stock);
-      files.read(path, files.describe(file, line === undefined ? undefined : line + 1));
+      const where = files.describe(file, line === undefined ? undefined : line + 1);
+      if (/\s#/.test(value))
+        throw new UsageError(`${where}: Fluent Bit takes a comment after a value as a part of the file's name. Put it on a line of its own.`);
+      files.read(path, where);
     }
   }
 }
