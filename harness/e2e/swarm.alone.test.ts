@@ -4,7 +4,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { baseImage } from "../runtime/docker/helper-image.ts";
 import { copyImage } from "../runtime/docker/images.ts";
-import { OWNER_LABEL } from "../runtime/docker/labels.ts";
 import { hashText } from "../runtime/program/digest.ts";
 import { tenzirMissing } from "../runtime/testing/missing.ts";
 import { quiet } from "../runtime/testing/quiet.ts";
@@ -127,7 +126,6 @@ test("a host that falls silent, engine and all, is an error", async (context) =>
   expect(performance.now() - cutMs).toBeLessThan(30_000);
   expect(result.status, result.stderr).toBe(3);
   expect(result.rows).toMatchObject([{ verdict: "error", reasons: [expect.stringContaining("was lost")] }]);
-  const filters = { label: [`${OWNER_LABEL}=${result.identity}`] };
-  expect(await swarm.load.docker.listContainers({ all: true, filters })).toEqual([]);
+  expect(await swarm.load.docker.listContainers({ all: true })).toEqual([]);
   await expectCleanOnceRejoined(context, swarm, result);
 });
