@@ -1,4 +1,4 @@
-import type { Schedule } from "./schedule.ts";
+import { faultsOf, lengthMsOf, type Schedule } from "./schedule.ts";
 import type { Tried } from "./tried.ts";
 
 /** How often a failure came again. Runs that ended in an error are not counted. */
@@ -10,6 +10,8 @@ export interface Reruns {
 export type Confirmed = Tried & { reruns: Reruns };
 
 const RERUNS = 2;
+/** The reruns of a schedule with a fault this long take minutes, so they begin before they are known to be needed. */
+const LONG_FAULT_MS = 30_000;
 
 /**
  * Runs a shrunk failure again, as its case file would be. A shrunk schedule that then passes was misjudged, by the short
@@ -18,18 +20,27 @@ const RERUNS = 2;
 export async function confirm(
   seen: Tried,
   shrunk: Schedule,
-  rerun: (schedule: Schedule) => Promise<Tried | undefined>,
+  rerun: (schedule: Schedule, unneeded?: AbortSignal) => Promise<Tried | undefined>,
   shrinkAgain: () => Promise<Schedule>,
 ): Promise<Confirmed> {
-  const again = async (schedule: Schedule): Promise<Confirmed> => {
-    const all = await Promise.all(Array.from({ length: RERUNS }, () => rerun(schedule)));
+  const again = async (schedule: Schedule, unneeded?: AbortSignal): Promise<Confirmed> => {
+    const all = await Promise.all(Array.from({ length: RERUNS }, () => rerun(schedule, unneeded)));
     const judged = all.flatMap((each) => (each && each.run.verdict !== "error" ? each : []));
     const failed = judged.filter(({ run }) => run.verdict === "fail");
     return { ...(failed[0] ?? seen), reruns: { failed: failed.length, total: judged.length } };
   };
-  const small = await again(shrunk);
-  if (small.reruns.failed > 0 || shrunk === seen.schedule) return small;
-  const original = await again(seen.schedule);
+  if (shrunk === seen.schedule) return again(shrunk);
+  const isLong = faultsOf(seen.schedule).some((fault) => lengthMsOf(fault) >= LONG_FAULT_MS);
+  const enough = new AbortController();
+  const [small, early] = await Promise.all([
+    again(shrunk).then((confirmed) => {
+      if (confirmed.reruns.failed > 0) enough.abort();
+      return confirmed;
+    }),
+    isLong ? again(seen.schedule, enough.signal) : undefined,
+  ]);
+  if (small.reruns.failed > 0) return small;
+  const original = early ?? (await again(seen.schedule));
   const reshrunk = original.reruns.failed > 0 ? await shrinkAgain() : seen.schedule;
   const last = reshrunk === seen.schedule ? original : await again(reshrunk);
   return last.reruns.failed > 0 ? last : original;

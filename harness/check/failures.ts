@@ -19,6 +19,7 @@ export interface FailuresOptions {
   /** Ends the shrinking, and leaves the confirming. */
   shrinkingOver: AbortSignal;
   onSeen(schedule: Schedule): void;
+  onShrunk(schedule: Schedule): void;
   onConfirmed(failure: Failure): void;
 }
 
@@ -103,7 +104,9 @@ export class Failures {
 
   async #confirm(failure: Failure, shrunk: Schedule): Promise<void> {
     const { run, signal } = this.#options;
-    const rerun = (schedule: Schedule) => run(schedule, "confirm", signal);
+    this.#options.onShrunk(shrunk);
+    const rerun = (schedule: Schedule, unneeded = signal) =>
+      run(schedule, "confirm", AbortSignal.any([signal, unneeded]));
     Object.assign(failure, await confirm(failure, shrunk, rerun, () => this.#shrink(failure, 2)));
     this.#smallest.set(failure, failure.schedule);
     this.#options.onConfirmed(failure);

@@ -154,8 +154,8 @@ export function planFor(scope: Scope, { seed, longFaultMs, hasSample }: PlanOpti
     ...(scope.outputs?.[1] ? scope.outputs : []).map((output) =>
       withEnd({ do: "sink-down", output }, [], lasting(longFaultMs)),
     ),
-    ...(names.includes("api-down") ? apiOutages(lasting(longFaultMs), names.includes("churn")) : []),
   ];
+  const ofApi = names.includes("api-down") ? apiOutages(lasting(longFaultMs), names.includes("churn")) : [];
   const inOutage = scope.ways.some(({ isDurable }) => isDurable) ? (["restart", "kill"] as const) : [];
   const short = [
     ...(hasSample ? [] : awkward),
@@ -175,5 +175,8 @@ export function planFor(scope: Scope, { seed, longFaultMs, hasSample }: PlanOpti
     const random = seededRandom(seed);
     for (let isLong = true; ; isLong = !isLong) yield light(randomTimeline(scope, random, isLong));
   }
-  return { core: { long: long.map((timeline) => ({ ...light(timeline), rate: CALM_RATE })), short }, search: search() };
+  return {
+    core: { long: [...long.map((timeline) => ({ ...light(timeline), rate: CALM_RATE })), ...ofApi.map(light)], short },
+    search: search(),
+  };
 }

@@ -49,6 +49,7 @@ async function searched(runOf, { seed = 1, schedules = 0, signal = new AbortCont
     onProgress() {},
     onFailed() {},
     onSeen() {},
+    onShrunk() {},
     onConfirmed() {},
   });
   return { ...found, ...coverageOf(SCOPE, found) };

@@ -17,8 +17,9 @@ export interface SearchOptions {
   onProgress(progress: { coreLeft: number; tried: number; failures: number }): void;
   /** For each trial that fails. */
   onFailed(tried: Tried): void;
-  /** For each failure that has a cause of its own, before it is shrunk and once it has been run again. */
+  /** For each failure that has a cause of its own, before and after it is shrunk, and once it has been run again. */
   onSeen(schedule: Schedule): void;
+  onShrunk(schedule: Schedule): void;
   onConfirmed(failure: Failure): void;
 }
 
@@ -32,15 +33,15 @@ export interface Searched {
 /** So many schedules in a row that hold a known failure mean that nothing else is left to try. */
 const MOST_SKIPS = 2000;
 /** What was found may be shrunk for this long after the search is over. */
-const SHRINKING_MS = 60_000;
+const SHRINKING_MS = 40_000;
 
 /** Tries the core in full, and then searches. An abort ends it early, with what it has seen. */
 export async function search(options: SearchOptions): Promise<Searched> {
-  const { calm, plan, run, signal, onSeen, onConfirmed } = options;
+  const { calm, plan, run, signal, onSeen, onShrunk, onConfirmed } = options;
   const [searchEnd, shrinkingEnd] = [new AbortController(), new AbortController()];
   const over = AbortSignal.any([signal, searchEnd.signal]);
   const shrinkingOver = AbortSignal.any([signal, shrinkingEnd.signal]);
-  const failures = new Failures({ run, signal, shrinkingOver, onSeen, onConfirmed });
+  const failures = new Failures({ run, signal, shrinkingOver, onSeen, onShrunk, onConfirmed });
   const tried: Searched["tried"] = [];
   const untried = new Set([...plan.core.long, ...plan.core.short]);
 

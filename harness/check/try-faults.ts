@@ -95,6 +95,7 @@ export async function searchAndCure(stage: Stage): Promise<Faulted> {
     },
     onFailed: (tried) => isAllowed(allowed, tried.schedule) || curer?.add(tried),
     onSeen: (each) => activity.note(`A failure with ${describeSchedule(each)}. Shrinking and confirming it.`),
+    onShrunk: (each) => isAllowed(allowed, each) || curer?.expect(each),
     onConfirmed(failure) {
       const entry = entryOf(reporting, failure, "");
       activity.note(`${failure.reruns.failed > 0 ? "Confirmed" : "Seen once"}: ${titleOf(entry)}. ${entry.reasons[0]}`);

@@ -153,7 +153,11 @@ test.for([
   ["100 inputs", { "a.conf": TCP_INPUT.repeat(100) + groupOutput("a") }, /100 inputs, and the limit is 64/],
   ["aliases that expand without end", { "otel.yaml": BOMB + COLLECTOR }, /alias/],
   ["broken YAML", { "otel.yaml": `${COLLECTOR}  - [\n` }, /otel.yaml:\d+:\d+: /],
-  ["a comment after a file's name", { "a.conf": section("SERVICE", "Parsers_File p.conf # ours") + PLAIN }, /a.conf:2: .*line of its own/],
+  [
+    "a comment after a file's name",
+    { "a.conf": section("SERVICE", "Parsers_File p.conf # ours") + PLAIN },
+    /a.conf:2: .*line of its own/,
+  ],
   ["nothing in it", { "a.conf": "\n" }, /it is empty/],
   ["only metrics", { "otel.yaml": COLLECTOR.replace("logs:", "metrics:") }, /no inputs for logs/],
   [

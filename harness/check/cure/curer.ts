@@ -40,6 +40,7 @@ export class Curer {
   readonly #runnerFor: (target: ConfigTarget) => RunSchedule;
   readonly #signal: AbortSignal;
   readonly #failed: Tried[] = [];
+  readonly #expected: Schedule[] = [];
   readonly #outcomes = new Map<Schedule, Promise<Outcome>>();
   readonly #replays = new Map<string, Replay>();
   /** How many of the outcomes are still open. */
@@ -65,6 +66,12 @@ export class Curer {
     this.#failed.push(failed);
     // `settle` throws what goes wrong.
     (isNew ? this.#tryAlone(failed) : this.#lookAhead()).catch(() => {});
+  }
+
+  /** `settle` is likely to be asked for this schedule too. */
+  expect(schedule: Schedule): void {
+    this.#expected.push(schedule);
+    this.#lookAhead().catch(() => {});
   }
 
   /** Puts together all cures that work, and replays each failure with them, and `more` too. */
@@ -95,7 +102,7 @@ export class Curer {
 
   /** The replays take minutes, so they begin while the search goes on. They count if no further cure is found. */
   async #lookAhead(): Promise<void> {
-    if (this.#open === 0) await this.#combine([]);
+    if (this.#open === 0) await this.#combine(this.#expected);
   }
 
   async #combine(more: Schedule[]): Promise<Cured> {

@@ -35,7 +35,9 @@ function readNamedFiles(sections: Section[], { mains, files }: Reading): void {
       if (stock && files.find(path) === undefined) files.supply(path, stock);
       const where = files.describe(file, line === undefined ? undefined : line + 1);
       if (/\s#/.test(value))
-        throw new UsageError(`${where}: Fluent Bit takes a comment after a value as a part of the file's name. Put it on a line of its own.`);
+        throw new UsageError(
+          `${where}: Fluent Bit takes a comment after a value as a part of the file's name. Put it on a line of its own.`,
+        );
       files.read(path, where);
     }
   }

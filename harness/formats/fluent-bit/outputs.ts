@@ -1,5 +1,6 @@
 import type { SinkKind } from "../../../containers/protocols/registry.ts";
-import { type ConfigOutput, type Endpoint, NO_BROKER, SLOW_TIMER_SECONDS } from "../config.ts";
+import { type ConfigOutput, NO_BROKER, SLOW_TIMER_SECONDS } from "../config.ts";
+import type { Labelled } from "../endpoints.ts";
 import { isOn, pathOf, patternsOf, secondsOf, withScheme } from "../values.ts";
 import { pluginOf, type Section, settingOf } from "./sections.ts";
 
@@ -7,7 +8,7 @@ import { pluginOf, type Section, settingOf } from "./sections.ts";
 export const GO_PLUGINS = ["cloudwatch", "firehose", "kinesis"];
 const NOT_JSON = "Weir reads it only as JSON or lines";
 
-function endpointOf(output: Section): (Endpoint & { label?: string | undefined }) | string | undefined {
+function endpointOf(output: Section): Labelled | string | undefined {
   const get = (key: string) => settingOf(output, key);
   const aws = (sink: SinkKind, ...names: string[][]) => {
     const [endpoint, port] = [get("endpoint"), get("port")];

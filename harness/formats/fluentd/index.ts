@@ -1,10 +1,8 @@
 import { dirname } from "node:path";
-import type { SinkKind } from "../../../containers/protocols/registry.ts";
 import {
   type Config,
   type ConfigInput,
   type ConfigOutput,
-  type Endpoint,
   type Feed,
   type Format,
   leftOutNote,
@@ -13,7 +11,8 @@ import {
   type Reading,
   SHORT_TIMER_SECONDS,
 } from "../config.ts";
-import { hostOf, isOn, mayOverlap, pathOf, patternsOf, withScheme } from "../values.ts";
+import { atAws, atServer, type Labelled } from "../endpoints.ts";
+import { isOn, mayOverlap, pathOf, patternsOf, withScheme } from "../values.ts";
 import { type Directive, directivesOf, flattened } from "./directives.ts";
 
 const METRICS = /^prometheus|^(monitor|debug)_agent$/;
@@ -73,24 +72,12 @@ function feedsOf(source: Directive, tag: string): Feed[] | string {
   }
 }
 
-function endpointOf(match: Directive): (Endpoint & { label?: string | undefined }) | undefined {
+function endpointOf(match: Directive): Labelled | undefined {
   const get = (key: string) => match.values.get(key);
-  const aws = (sink: SinkKind, url: string | undefined, ...names: string[][]) => ({
-    sink,
-    urls: url ? [withScheme(url, "https")] : [],
-    names,
-    label: names[0]?.[0],
-  });
-  const server = (sink: SinkKind, urls: string[], ...names: string[][]) => ({
-    sink,
-    urls,
-    names,
-    label: hostOf(urls[0] ?? ""),
-  });
   switch (typeOf(match)) {
     case "cloudwatch_logs":
       return {
-        ...aws(
+        ...atAws(
           "cloudwatch-put",
           get("endpoint"),
           patternsOf(get("log_group_name")),
@@ -99,16 +86,16 @@ function endpointOf(match: Directive): (Endpoint & { label?: string | undefined 
         resources: listOf(get("log_group_name")),
       };
     case "s3":
-      return aws(
+      return atAws(
         "s3",
         get("s3_endpoint"),
         patternsOf(get("s3_bucket")),
         patternsOf(get("path")).map((path) => `*${path}*`),
       );
     case "kinesis_firehose":
-      return aws("firehose", get("endpoint"), patternsOf(get("delivery_stream_name")));
+      return atAws("firehose", get("endpoint"), patternsOf(get("delivery_stream_name")));
     case "kinesis_streams":
-      return aws("kinesis", get("endpoint"), patternsOf(get("stream_name")));
+      return atAws("kinesis", get("endpoint"), patternsOf(get("stream_name")));
     case "elasticsearch":
     case "opensearch": {
       const hosts = get("hosts")
@@ -118,7 +105,7 @@ function endpointOf(match: Directive): (Endpoint & { label?: string | undefined 
         ? `${get("logstash_prefix") ?? "logstash"}*`
         : (get("index_name") ?? "fluentd");
       return {
-        ...server(
+        ...atServer(
           "opensearch",
           hosts.map((host) => withScheme(host, get("scheme") ?? "http")),
           patternsOf(index),
@@ -127,15 +114,15 @@ function endpointOf(match: Directive): (Endpoint & { label?: string | undefined 
       };
     }
     case "loki":
-      return server("loki", [get("url") ?? ""], patternsOf(get("tenant")));
+      return atServer("loki", [get("url") ?? ""], patternsOf(get("tenant")));
     case "splunk_hec":
-      return server(
+      return atServer(
         "splunk-hec",
         [`${get("protocol") ?? "https"}://${get("hec_host")}:${get("hec_port") ?? 8088}`],
         patternsOf(get("hec_token")),
       );
     case "http":
-      return server("http", [get("endpoint") ?? ""], patternsOf(pathOf(get("endpoint") ?? "") || "/"));
+      return atServer("http", [get("endpoint") ?? ""], patternsOf(pathOf(get("endpoint") ?? "") || "/"));
     default:
       return undefined;
   }

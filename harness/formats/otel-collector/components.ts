@@ -1,17 +1,6 @@
-import type { SinkKind } from "../../../containers/protocols/registry.ts";
-import { type Endpoint, type Feed, NO_BROKER, NO_TLS_INPUT } from "../config.ts";
-import {
-  hostOf,
-  isOn,
-  listenerOf,
-  pathOf,
-  patternsOf,
-  tableOf,
-  textAt,
-  textsAt,
-  valueAt,
-  withScheme,
-} from "../values.ts";
+import { type Feed, NO_BROKER, NO_TLS_INPUT } from "../config.ts";
+import { atAws, atServer, type Labelled } from "../endpoints.ts";
+import { isOn, listenerOf, pathOf, patternsOf, tableOf, textAt, textsAt, valueAt } from "../values.ts";
 
 /** The type of `type/name`. Later releases spell some with underscores, as `file_log`. */
 export const typeOf = (id: string) => (id.split("/")[0] as string).replaceAll("_", "");
@@ -77,48 +66,33 @@ export function feedsOf(id: string, settings: unknown): Feed[] | string {
 }
 
 /** Or why Weir cannot serve it. */
-export function endpointOf(
-  id: string,
-  settings: unknown,
-): (Endpoint & { label?: string | undefined }) | string | undefined {
+export function endpointOf(id: string, settings: unknown): Labelled | string | undefined {
   const get = (...path: string[]) => textAt(settings, ...path);
-  const aws = (sink: SinkKind, url: string | undefined, ...names: string[][]) => ({
-    sink,
-    urls: url ? [withScheme(url, "https")] : [],
-    names,
-    label: names[0]?.[0],
-  });
-  const server = (sink: SinkKind, urls: string[], ...names: string[][]) => ({
-    sink,
-    urls,
-    names,
-    label: hostOf(urls[0] ?? ""),
-  });
   const endpoint = get("endpoint") ?? "";
   switch (typeOf(id)) {
     case "otlp":
     case "otlpgrpc": {
       const address = endpoint.replace(/^dns:\/+/, "");
       const isTls = address.startsWith("https://") || !isOn(get("tls", "insecure"));
-      return server("otlp-grpc", [`${isTls ? "https" : "http"}://${address.replace(/^\w+:\/\//, "")}`]);
+      return atServer("otlp-grpc", [`${isTls ? "https" : "http"}://${address.replace(/^\w+:\/\//, "")}`]);
     }
     case "otlphttp": {
       const url = get("logs_endpoint") ?? `${endpoint.replace(/\/$/, "")}/v1/logs`;
       const group = get("headers", "x-aws-log-group");
-      return { ...server("otlp-http", [url], [group ?? pathOf(url)]), resources: group ? [group] : [] };
+      return { ...atServer("otlp-http", [url], [group ?? pathOf(url)]), resources: group ? [group] : [] };
     }
     case "awscloudwatchlogs":
-      return aws(
+      return atAws(
         "cloudwatch-put",
         get("endpoint"),
         patternsOf(get("log_group_name")),
         patternsOf(get("log_stream_name")),
       );
     case "awskinesis":
-      return aws("kinesis", get("aws", "kinesis_endpoint"), patternsOf(get("aws", "stream_name")));
+      return atAws("kinesis", get("aws", "kinesis_endpoint"), patternsOf(get("aws", "stream_name")));
     case "awss3":
       if (get("marshaler") === "otlp_proto") return "Weir reads an object only as JSON or lines";
-      return aws(
+      return atAws(
         "s3",
         get("s3uploader", "endpoint"),
         patternsOf(get("s3uploader", "s3_bucket")),
@@ -132,11 +106,11 @@ export function endpointOf(
         ...textsAt(settings, "http", "endpoint"),
       ];
       if (!urls[0]) return "Weir does not read a cloudid";
-      return { ...server("opensearch", urls, patternsOf(get("logs_index")?.concat("*"))), basePath: pathOf(urls[0]) };
+      return { ...atServer("opensearch", urls, patternsOf(get("logs_index")?.concat("*"))), basePath: pathOf(urls[0]) };
     }
     case "splunkhec":
       return {
-        ...server("splunk-hec", [endpoint], patternsOf(get("token"))),
+        ...atServer("splunk-hec", [endpoint], patternsOf(get("token"))),
         basePath: pathOf(endpoint).replace(/\/services\/collector.*/, ""),
       };
     case "kafka":

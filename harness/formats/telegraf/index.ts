@@ -4,7 +4,6 @@ import {
   type Config,
   type ConfigInput,
   type ConfigOutput,
-  type Endpoint,
   type Feed,
   type Format,
   leftOutNote,
@@ -12,8 +11,9 @@ import {
   NO_TLS_INPUT,
   type Reading,
 } from "../config.ts";
+import { atAws, atServer, type Labelled } from "../endpoints.ts";
 import { beginsWith, tablesOf, tomlData } from "../toml.ts";
-import { hostOf, listenerOf, pathOf, patternsOf, type Table, tableOf, textAt, textsAt, valueAt } from "../values.ts";
+import { listenerOf, pathOf, patternsOf, type Table, tableOf, textAt, textsAt, valueAt } from "../values.ts";
 
 const VARIABLE = /\$\$|\$\{(?<name>\w+)(?::?-(?<fallback>[^}]*)|:?\?[^}]*)?\}/g;
 /** Any other input gathers metrics. */
@@ -50,36 +50,27 @@ function feedsOf({ kind, settings }: Plugin): Feed[] | string {
   return [{ source: "tcp", ...listenerOf(address), lineForm: kind === "syslog" ? syslog : lineForm }];
 }
 
-function endpointOf({ kind, settings }: Plugin): (Endpoint & { label?: string | undefined }) | undefined {
+function endpointOf({ kind, settings }: Plugin): Labelled | undefined {
   const get = (key: string) => textAt(settings, key);
   const aws = (sink: SinkKind, ...names: string[][]) => ({
-    sink,
-    urls: textsAt(settings, "endpoint_url"),
-    names,
-    label: names[0]?.[0],
+    ...atAws(sink, textAt(settings, "endpoint_url"), ...names),
     resources: names[0],
-  });
-  const server = (sink: SinkKind, urls: string[], ...names: string[][]) => ({
-    sink,
-    urls,
-    names,
-    label: hostOf(urls[0] ?? ""),
   });
   const urls = ["urls", "url", "domain", "address"].flatMap((key) => textsAt(settings, key));
   const path = pathOf(urls[0] ?? "");
   if (kind === "cloudwatch_logs") return aws("cloudwatch-put", patternsOf(get("log_group")));
   if (kind === "kinesis") return aws("kinesis", patternsOf(get("streamname")));
-  if (kind === "loki") return server("loki", urls);
+  if (kind === "loki") return atServer("loki", urls);
   if (kind === "elasticsearch" || kind === "opensearch")
-    return { ...server("opensearch", urls, patternsOf(get("index_name"))), basePath: path };
+    return { ...atServer("opensearch", urls, patternsOf(get("index_name"))), basePath: path };
   if (kind === "http")
-    return server(
+    return atServer(
       get("data_format") === "splunkmetric" ? "splunk-hec" : "http",
       urls,
       get("data_format") === "splunkmetric" ? [] : [path || "/"],
     );
   return kind === "socket_writer" && urls[0]?.startsWith("tcp")
-    ? server("tcp", [urls[0].replace(/^\w+/, "http")])
+    ? atServer("tcp", [urls[0].replace(/^\w+/, "http")])
     : undefined;
 }
 

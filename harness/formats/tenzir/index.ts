@@ -3,12 +3,12 @@ import {
   type Config,
   type ConfigInput,
   type ConfigOutput,
-  type Endpoint,
   type Feed,
   type Format,
   NO_BROKER,
   type Reading,
 } from "../config.ts";
+import { atAws, atServer, type Labelled } from "../endpoints.ts";
 import { hostOf, listenerOf, pathOf, patternsOf, withScheme } from "../values.ts";
 
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
@@ -51,33 +51,23 @@ function feedsOf(operator: Operator): Feed[] {
   return kind === "accept_http" ? [{ source: "http", ...place }] : [];
 }
 
-function endpointOf(operator: Operator): (Endpoint & { label?: string | undefined }) | undefined {
+function endpointOf(operator: Operator): Labelled | undefined {
   const first = firstOf(operator);
-  const aws = (sink: SinkKind, url: string | undefined, ...names: string[][]) => ({
-    sink,
-    urls: url ? [withScheme(url, "https")] : [],
-    names,
-    label: names[0]?.[0],
-  });
-  const server = (sink: SinkKind, ...names: string[][]) => ({
-    sink,
-    urls: [withScheme(first, sink === "tcp" ? "http" : "https")],
-    names,
-    label: hostOf(first),
-  });
+  const server = (sink: SinkKind, ...names: string[][]) =>
+    atServer(sink, [withScheme(first, sink === "tcp" ? "http" : "https")], ...names);
   const endpoint = optionOf(operator, "endpoint");
   switch (operator.kind) {
     case "to_amazon_cloudwatch":
       return {
-        ...aws("cloudwatch-put", endpoint, patternsOf(first || undefined), patternsOf(optionOf(operator, "stream"))),
+        ...atAws("cloudwatch-put", endpoint, patternsOf(first || undefined), patternsOf(optionOf(operator, "stream"))),
         resources: first ? [first] : [],
       };
     case "to_amazon_kinesis":
-      return aws("kinesis", endpoint, patternsOf(first));
+      return atAws("kinesis", endpoint, patternsOf(first));
     case "to_s3": {
       const query = new URLSearchParams(first.split("?")[1]);
       const override = query.get("endpoint_override");
-      return aws("s3", override ? withScheme(override, query.get("scheme") ?? "https") : undefined, [hostOf(first)]);
+      return atAws("s3", override ? withScheme(override, query.get("scheme") ?? "https") : undefined, [hostOf(first)]);
     }
     case "to_opensearch":
     case "to_elasticsearch":

@@ -1,7 +1,8 @@
 import { LOGS_FOLDER } from "../../../containers/protocols/kubernetes/traits.ts";
 import type { SinkKind } from "../../../containers/protocols/registry.ts";
-import { type Endpoint, type Feed, NO_BROKER, NO_TLS_INPUT } from "../config.ts";
-import { hostOf, isOn, listenerOf, pathOf, patternsOf, textAt, textsAt, valueAt, withScheme } from "../values.ts";
+import { type Feed, NO_BROKER, NO_TLS_INPUT } from "../config.ts";
+import { atAws, atServer, type Labelled } from "../endpoints.ts";
+import { isOn, listenerOf, pathOf, patternsOf, textAt, textsAt, valueAt, withScheme } from "../values.ts";
 
 const NOT_TEXT = "Weir reads it only as JSON or lines";
 
@@ -53,20 +54,15 @@ export function feedsOf(source: unknown): Feed[] | string {
 }
 
 /** Or why Weir cannot serve it. */
-export function endpointOf(sink: unknown): (Endpoint & { label?: string | undefined }) | string | undefined {
+export function endpointOf(sink: unknown): Labelled | string | undefined {
   const get = (...path: string[]) => textAt(sink, ...path);
-  const aws = (kind: SinkKind, ...names: string[][]) => ({
-    sink: kind,
-    urls: textsAt(sink, "endpoint").map((url) => withScheme(url, "https")),
-    names,
-    label: names[0]?.[0],
-  });
-  const server = (kind: SinkKind, urls: string[], ...names: string[][]) => ({
-    sink: kind,
-    urls: urls.map((url) => withScheme(url, "http")),
-    names,
-    label: hostOf(urls[0] ?? ""),
-  });
+  const aws = (kind: SinkKind, ...names: string[][]) => atAws(kind, get("endpoint"), ...names);
+  const server = (kind: SinkKind, urls: string[], ...names: string[][]) =>
+    atServer(
+      kind,
+      urls.map((url) => withScheme(url, "http")),
+      ...names,
+    );
   const [endpoint = "", uri = ""] = [get("endpoint"), get("uri") ?? get("protocol", "uri")];
   if (/^(avro|native|protobuf|parquet|gelf)$/.test(get("encoding", "codec") ?? "") || get("batch_encoding", "codec"))
     return NOT_TEXT;
