@@ -4,6 +4,7 @@ import type { CheckAnswer } from "./answer.ts";
 import { calmRun } from "./calm-run.ts";
 import { explore } from "./explore.ts";
 import { titleOf } from "./failure-text.ts";
+import { layOut } from "./layout/layout.ts";
 import { OutFolder } from "./out-folder.ts";
 import { pageOf } from "./page.ts";
 import { prepareProgram } from "./prepare.ts";
@@ -19,7 +20,11 @@ const SLOW_START_MS = 45_000;
 async function beforeFaults(request: CheckRequest, setup: Setup, activity: Activity): Promise<Found> {
   const { target } = request;
   const { userConfig } = target;
-  if (userConfig) return explore({ ...target, userConfig }, request, setup, activity);
+  if (userConfig) {
+    const known = { ...userConfig.request, version: setup.prepared.version };
+    const ready = { ...userConfig, request: known, layout: layOut(known) };
+    return explore({ ...target, userConfig: ready }, request, setup, activity);
+  }
   activity.status("A calm run, with no fault");
   return {
     target,

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { loadCatalog } from "../catalog/catalog.ts";
 import { folderWith, SUBJECT } from "../catalog/testing/files.ts";
+import { configMap } from "../check/testing/targets.ts";
 import { EXIT } from "../errors.ts";
 import { packageDir } from "../paths.ts";
 import { selectRows } from "../reproduce/selection.ts";
@@ -22,7 +23,7 @@ const READERS_FILES = { YOUR_CONFIG: FLUENT_BIT, YOUR_LOG_FILE: "one\ntwo\n", YO
 const READERS_FILES_OF = {
   "docs/checking.md": {
     "fluent-bit.conf": FLUENT_BIT,
-    "pipeline.tql": 'accept_tcp "0.0.0.0:5140"\nto_amazon_cloudwatch "app"\n',
+    "manifests/map.yaml": configMap("logs", { "fluent-bit.conf": `${FLUENT_BIT}[INPUT]\n  Name systemd\n` }),
     "my-shipper/subject.yaml": SUBJECT,
     "my-shipper/config.json.liquid": "{}",
   },

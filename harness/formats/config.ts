@@ -104,9 +104,9 @@ export interface Config {
   image?: string | undefined;
   /**
    * The files that differ in Weir's copy, and its main file. The copy has no input that Weir cannot feed. Each output of
-   * `standIns` posts to its URL instead.
+   * `standIns` posts to its URL instead. `version` is that of the program, once that is known.
    */
-  copy(standIns: Map<string, string>): { main: string; texts: Texts };
+  copy(standIns: Map<string, string>, version?: string | null): { main: string; texts: Texts };
   /** Those that the config lacks, the mildest first. */
   curesFor?(symptom: Symptom): Cure[];
   /** The user's files with one setting changed, and all else as it was. Throws `CannotPatch`. */
@@ -145,7 +145,7 @@ export const SLOW_TIMER_SECONDS = 15;
 export const SHORT_TIMER_SECONDS = 5;
 
 export const NO_TLS_INPUT = "Weir's generator has no TLS";
-export const NO_BROKER = "Weir starts a broker only for a subject's own template";
+export const NO_BROKER = "Weir feeds a topic only for a subject's own template";
 
 export const leftOutNote = (what: string, why: "metadata" | "sampling") =>
   `Weir's copy leaves out ${what}, which ${why === "metadata" ? "asks for instance metadata" : "drops events by their rate or by chance"}.`;

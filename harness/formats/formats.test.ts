@@ -1,5 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the configs have variables.
 import { expect, test } from "vitest";
+import { layOut } from "../check/layout/layout.ts";
 import { groupOutput, section, targetIn } from "../check/testing/targets.ts";
 
 /** Each has two inputs that Weir can feed and one that it cannot, and the same of outputs. */
@@ -177,16 +178,34 @@ test("the Collector is built with the components that its logs pass through", ()
   );
 });
 
-test("a Collector's component that was renamed runs under the name that all releases know", () => {
+test("a Collector's component that was renamed runs under the name that its release knows", () => {
   const files = {
     ...CONFIGS["otel-collector"],
     "my.yaml": CONFIGS["otel-collector"]["my.yaml"].replaceAll("filelog", "file_log/app"),
   };
-  const { inputs, layout } = targetIn(files);
-  expect([inputs[0].name, layout.fixed.text.match(/file_?log\S*/g)]).toEqual([
-    "file_log/app",
+  const { request } = targetIn(files);
+  const namesIn = (version) => layOut({ ...request, version }).fixed.text.match(/file_?log\S*/g);
+  expect(["0.146.0", "0.165.0"].map(namesIn)).toEqual([
     ["filelog/app:", "filelog/app"],
+    ["file_log/app:", "file_log/app"],
   ]);
+});
+
+test("one Kafka output with a fixed topic and no login gets the broker, and the others are named", () => {
+  const kafka = (...lines) => section("OUTPUT", "Name kafka", "Match *", ...lines);
+  const outputs = [
+    kafka("Brokers a.example.test, b.example.test:9092", "Topics app"),
+    kafka("Brokers c.example.test", "Topics more"),
+    kafka("Brokers d.example.test", "rdkafka.security.protocol SASL_SSL"),
+    kafka("Brokers e.example.test", "Topics one,two"),
+  ];
+  const { layout } = targetIn({ "my.conf": outputs.join("") });
+  expect(layout.outputs[0]).toMatchObject({
+    sink: "kafka",
+    names: [["app"]],
+    listener: { port: 9092, hosts: ["a.example.test", "b.example.test"] },
+  });
+  expect([...layout.unserved.values()].join("\n")).toMatch(/one broker.*\n.*no login\n.*one topic/);
 });
 
 test("Forward is also sent under each tag that only a filter matches", () => {

@@ -187,8 +187,9 @@ export async function startTrial(
   };
   followProgress(running, trial);
   if (placed) {
-    const port = ports[outputs.findIndex((output) => output.server)];
-    const relay = port === undefined ? undefined : { host: environment.receiverHost, port };
+    const index = outputs.findIndex((output) => output.server);
+    const [port, host = environment.receiverHost] = [ports[index], outputs[index]?.address];
+    const relay = port === undefined ? undefined : { host, port };
     running.server = await startServer(placed, relay, environment, running);
   }
 

@@ -12,7 +12,7 @@ import { TOPICS } from "./traits.ts";
 const RETRY_MS = 200;
 
 /** An event is delivered once a consumer has read it from the broker. */
-async function consume(reader: Reader, broker: Address): Promise<never> {
+async function consume(reader: Reader, broker: Address, topic: string): Promise<never> {
   const client = new Client(broker);
   const offsets = new Array<number>(PARTITIONS).fill(0);
   // Order is checked within each.
@@ -21,7 +21,11 @@ async function consume(reader: Reader, broker: Address): Promise<never> {
     return { read: () => reader.take(partition) };
   });
   for (;;) {
-    const fetched = await client.fetch(TOPICS.sink, offsets).catch(() => sleep(RETRY_MS, []));
+    const fetched = await client.fetch(topic, offsets).catch(async () => {
+      // A user's config has a topic of its own.
+      await client.createTopic(topic).catch(() => {});
+      return sleep(RETRY_MS, []);
+    });
     for (const [partition, bytes] of fetched) {
       const { end, isRead } = readBatches(reader.entries, readings[partition] as (typeof readings)[number], bytes);
       offsets[partition] = end ?? offsets[partition] ?? 0;
@@ -33,6 +37,6 @@ async function consume(reader: Reader, broker: Address): Promise<never> {
 export function open(context: SinkContext): Sink {
   const { direct, relayed } = context.output.server ?? {};
   if (!direct || !relayed) throw new Error("a Kafka sink needs a broker");
-  void consume(context.reader, direct);
+  void consume(context.reader, direct, context.output.names?.[0]?.[0] ?? TOPICS.sink);
   return { serve: (socket) => relay(context, socket, relayed) };
 }

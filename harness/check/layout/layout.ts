@@ -22,6 +22,8 @@ export interface LayoutRequest {
   /** The user's own variables. */
   env: Record<string, string>;
   source: TypedSource | undefined;
+  /** Of the program, once that is known. */
+  version?: string | null;
 }
 
 export interface Layout {
@@ -126,6 +128,7 @@ export function layOut(request: LayoutRequest, changed?: Texts, madeUp?: Record<
   const standIns = served.filter(({ isStandIn }) => isStandIn);
   const copy = config.copy(
     new Map(standIns.map(({ name, listener }) => [name, `http://${listener.address}:${listener.port}`])),
+    request.version,
   );
   const sharedPorts = fed.flatMap(({ port = 0 }) =>
     served.some(({ listener }) => listener.port === port) ? port : [],

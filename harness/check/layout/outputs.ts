@@ -91,10 +91,12 @@ export function serveOutputs(outputs: ConfigOutput[], mentioned: string, address
     const sharers = served.filter((other) => sharesPort(other, own));
     const twin = sharers.find((other) => other.sink === own.sink && isDeepStrictEqual(other.names, own.names));
     const rival = sharers.find((other) => other.listener.tls !== own.listener.tls || ![other, own].every(canShare));
+    const onServer = sinkTraits(own.sink).server && served.find((other) => other.sink === own.sink);
     if (twin) {
       twin.parts.push(name);
       twin.name = twin.parts.join("+");
-    } else if (rival) unserved.set(name, `it shares a port with ${rival.name}, in another protocol`);
+    } else if (onServer) unserved.set(name, `Weir starts one broker, which serves ${onServer.name}`);
+    else if (rival) unserved.set(name, `it shares a port with ${rival.name}, in another protocol`);
     else served.push({ name, parts: [name], ...own });
   }
   const standIns = [...unserved.keys()].map((name): ServedOutput => {

@@ -1,6 +1,6 @@
 import type { SinkKind } from "../../../containers/protocols/registry.ts";
-import { type ConfigOutput, NO_BROKER, SLOW_TIMER_SECONDS } from "../config.ts";
-import type { Labelled } from "../endpoints.ts";
+import { type ConfigOutput, SLOW_TIMER_SECONDS } from "../config.ts";
+import { atBroker, type Labelled, servedAt } from "../endpoints.ts";
 import { isOn, pathOf, patternsOf, secondsOf, withScheme } from "../values.ts";
 import { pluginOf, type Section, settingOf } from "./sections.ts";
 
@@ -73,7 +73,12 @@ function endpointOf(output: Section): Labelled | string | undefined {
     case "tcp":
       return /^json_lines/i.test(get("format") ?? "") || get("raw_message_key") ? server("tcp", 5170) : NOT_JSON;
     case "kafka":
-      return NO_BROKER;
+      if (!/^(json|raw)$/i.test(get("format") ?? "json")) return NOT_JSON;
+      return atBroker(
+        [get("brokers") ?? []].flat(),
+        isOn(get("dynamic_topic")) ? undefined : (get("topics") ?? "fluent-bit"),
+        /ssl|sasl/i.test(get("rdkafka.security.protocol") ?? "") || get("aws_msk_iam") !== undefined,
+      );
     default:
       return undefined;
   }
@@ -86,7 +91,7 @@ export function outputOf(section: Section, name: string): ConfigOutput {
     name,
     kind,
     hasNoLogs: kind.startsWith("prometheus"),
-    ...(typeof found === "object" ? { endpoint: found, label: found.label } : { whyUnchecked: found }),
+    ...servedAt(found),
     slowTimer: kind === "s3" && secondsOf(timer) > SLOW_TIMER_SECONDS ? `upload_timeout ${timer}` : undefined,
   };
 }

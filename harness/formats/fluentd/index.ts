@@ -170,7 +170,7 @@ function read(reading: Reading): Config {
       endpoint,
       label: endpoint?.label,
       slowTimer,
-      whyUnchecked: /kafka/.test(kind) ? NO_BROKER : undefined,
+      whyUnchecked: /kafka/.test(kind) ? "Weir does not read the settings of Fluentd's Kafka outputs" : undefined,
     };
   });
   const leftOut = ofName("filter").filter((each) => Object.hasOwn(LEFT_OUT, typeOf(each)));

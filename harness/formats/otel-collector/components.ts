@@ -1,5 +1,5 @@
 import { type Feed, NO_BROKER, NO_TLS_INPUT } from "../config.ts";
-import { atAws, atServer, type Labelled } from "../endpoints.ts";
+import { atAws, atBroker, atServer, type Labelled } from "../endpoints.ts";
 import { isOn, listenerOf, pathOf, patternsOf, tableOf, textAt, textsAt, valueAt } from "../values.ts";
 
 /** The type of `type/name`. Later releases spell some with underscores, as `file_log`. */
@@ -113,8 +113,12 @@ export function endpointOf(id: string, settings: unknown): Labelled | string | u
         ...atServer("splunk-hec", [endpoint], patternsOf(get("token"))),
         basePath: pathOf(endpoint).replace(/\/services\/collector.*/, ""),
       };
-    case "kafka":
-      return NO_BROKER;
+    case "kafka": {
+      const isDynamic = get("topic_from_attribute") ?? get("logs", "topic_from_metadata_key");
+      const topic = isDynamic ? undefined : (get("logs", "topic") ?? get("topic") ?? "otlp_logs");
+      const hasTls = valueAt(settings, "tls") !== undefined && !isOn(get("tls", "insecure"));
+      return atBroker(textsAt(settings, "brokers"), topic, hasTls || valueAt(settings, "auth") !== undefined);
+    }
     default:
       return undefined;
   }

@@ -3,6 +3,7 @@ import { stringify } from "yaml";
 import { UsageError } from "../../errors.ts";
 import { type Config, type ConfigInput, type ConfigOutput, type Format, leftOutNote, type Reading } from "../config.ts";
 import { ownerOf } from "../cures.ts";
+import { servedAt } from "../endpoints.ts";
 import { mapTexts, merged, type Table, tableOf, textAt, textsAt, valueAt } from "../values.ts";
 import { setInYaml, yamlData } from "../yaml.ts";
 import { endpointOf, feedsOf, typeOf } from "./components.ts";
@@ -18,7 +19,8 @@ const LEFT_OUT: Record<string, "metadata" | "sampling"> = {
 };
 /** Those that only watch the Collector, and that a config may start although no component names them. */
 const WATCHERS = ["healthcheck", "pprof", "zpages"];
-/** Later releases know these by both spellings, and earlier ones only without the underscore. */
+/** Releases before that one may know these only without the underscore. */
+const RENAMED_BY_MINOR = 150;
 const RENAMED = /^(file_log|tcp_log|fluent_forward|k8s_attributes)(?=\/|$)/;
 const USUAL_STORAGE = "/var/lib/otelcol/file_storage";
 const MOST_DEPTH = 5;
@@ -72,7 +74,7 @@ function read(reading: Reading): Config {
     return {
       name,
       kind: typeOf(name),
-      ...(typeof found === "object" ? { endpoint: found, label: found.label } : { whyUnchecked: found }),
+      ...servedAt(found),
     };
   });
   const inputs = partsOf("receivers", logs).map((name): ConfigInput => {
@@ -152,12 +154,11 @@ function read(reading: Reading): Config {
     plugins: ["receivers", "processors", "connectors", "exporters", "extensions"].flatMap((role) =>
       idsOf(role).map((id) => `${role}.${typeOf(id)}`),
     ),
-    copy: (standIns) => ({
-      main: mains[0],
-      texts: {
-        [mains[0]]: stringify(withEarlierNames(copyWith(standIns)), { lineWidth: 0, aliasDuplicateObjects: false }),
-      },
-    }),
+    copy(standIns, version) {
+      const isEarlier = Number(version?.split(".")[1]) < RENAMED_BY_MINOR && version?.startsWith("0.");
+      const data = isEarlier ? withEarlierNames(copyWith(standIns)) : copyWith(standIns);
+      return { main: mains[0], texts: { [mains[0]]: stringify(data, { lineWidth: 0, aliasDuplicateObjects: false }) } };
+    },
     curesFor: (symptom) => curesFor(symptom, root),
     change({ path, value }) {
       const file = ownerOf(documents as [(typeof documents)[number]], path).path;

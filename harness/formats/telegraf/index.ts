@@ -11,9 +11,9 @@ import {
   NO_TLS_INPUT,
   type Reading,
 } from "../config.ts";
-import { atAws, atServer, type Labelled } from "../endpoints.ts";
+import { atAws, atBroker, atServer, type Labelled, servedAt } from "../endpoints.ts";
 import { beginsWith, tablesOf, tomlData } from "../toml.ts";
-import { listenerOf, pathOf, patternsOf, type Table, tableOf, textAt, textsAt, valueAt } from "../values.ts";
+import { isOn, listenerOf, pathOf, patternsOf, type Table, tableOf, textAt, textsAt, valueAt } from "../values.ts";
 
 const VARIABLE = /\$\$|\$\{(?<name>\w+)(?::?-(?<fallback>[^}]*)|:?\?[^}]*)?\}/g;
 /** Any other input gathers metrics. */
@@ -50,7 +50,7 @@ function feedsOf({ kind, settings }: Plugin): Feed[] | string {
   return [{ source: "tcp", ...listenerOf(address), lineForm: kind === "syslog" ? syslog : lineForm }];
 }
 
-function endpointOf({ kind, settings }: Plugin): Labelled | undefined {
+function endpointOf({ kind, settings }: Plugin): Labelled | string | undefined {
   const get = (key: string) => textAt(settings, key);
   const aws = (sink: SinkKind, ...names: string[][]) => ({
     ...atAws(sink, textAt(settings, "endpoint_url"), ...names),
@@ -60,6 +60,10 @@ function endpointOf({ kind, settings }: Plugin): Labelled | undefined {
   const path = pathOf(urls[0] ?? "");
   if (kind === "cloudwatch_logs") return aws("cloudwatch-put", patternsOf(get("log_group")));
   if (kind === "kinesis") return aws("kinesis", patternsOf(get("streamname")));
+  if (kind === "kafka") {
+    const isSecured = isOn(get("enable_tls")) || Boolean(get("tls_ca") ?? get("sasl_username"));
+    return atBroker(textsAt(settings, "brokers"), get("topic_tag") ? undefined : get("topic"), isSecured);
+  }
   if (kind === "loki") return atServer("loki", urls);
   if (kind === "elasticsearch" || kind === "opensearch")
     return { ...atServer("opensearch", urls, patternsOf(get("index_name"))), basePath: path };
@@ -137,9 +141,7 @@ function read({ mains, files, variables }: Reading): Config {
       name,
       kind,
       hasNoLogs: METRIC_OUTPUTS.test(kind),
-      endpoint,
-      label: endpoint?.label,
-      whyUnchecked: kind === "kafka" ? NO_BROKER : undefined,
+      ...servedAt(endpoint),
     };
   });
   const isUnused = ({ name, kind }: Plugin) =>

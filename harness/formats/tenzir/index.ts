@@ -8,7 +8,7 @@ import {
   NO_BROKER,
   type Reading,
 } from "../config.ts";
-import { atAws, atServer, type Labelled } from "../endpoints.ts";
+import { atAws, atBroker, atServer, type Labelled, servedAt } from "../endpoints.ts";
 import { hostOf, listenerOf, pathOf, patternsOf, withScheme } from "../values.ts";
 
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
@@ -51,7 +51,7 @@ function feedsOf(operator: Operator): Feed[] {
   return kind === "accept_http" ? [{ source: "http", ...place }] : [];
 }
 
-function endpointOf(operator: Operator): Labelled | undefined {
+function endpointOf(operator: Operator): Labelled | string | undefined {
   const first = firstOf(operator);
   const server = (sink: SinkKind, ...names: string[][]) =>
     atServer(sink, [withScheme(first, sink === "tcp" ? "http" : "https")], ...names);
@@ -76,6 +76,10 @@ function endpointOf(operator: Operator): Labelled | undefined {
       return server("splunk-hec", patternsOf(optionOf(operator, "hec_token")));
     case "to_http":
       return server("http", [pathOf(first) || "/"]);
+    case "to_kafka": {
+      const brokers = /"bootstrap\.servers"\s*:\s*"([^"]*)"/.exec(operator.text)?.slice(1) ?? [];
+      return atBroker(brokers, first, /"(sasl_)?ssl"|sasl\.|aws_iam/i.test(operator.text));
+    }
     case "to_tcp":
       return server("tcp");
     default:
@@ -100,16 +104,9 @@ function read({ mains: [main], files, variables }: Reading): Config {
   });
   const whyUnchecked = ({ kind }: Operator) => (kind.endsWith("_kafka") ? NO_BROKER : undefined);
   const writers = operators.filter(({ kind }) => /^(to|save)_/.test(kind));
-  const outputs = writers.map((operator): ConfigOutput => {
-    const endpoint = endpointOf(operator);
-    return {
-      name: operator.name,
-      kind: operator.kind,
-      endpoint,
-      label: endpoint?.label,
-      whyUnchecked: whyUnchecked(operator),
-    };
-  });
+  const outputs = writers.map(
+    (operator): ConfigOutput => ({ name: operator.name, kind: operator.kind, ...servedAt(endpointOf(operator)) }),
+  );
   const inputs = operators
     .filter((operator) => !writers.includes(operator))
     .map(

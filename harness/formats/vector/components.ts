@@ -1,7 +1,7 @@
 import { LOGS_FOLDER } from "../../../containers/protocols/kubernetes/traits.ts";
 import type { SinkKind } from "../../../containers/protocols/registry.ts";
 import { type Feed, NO_BROKER, NO_TLS_INPUT } from "../config.ts";
-import { atAws, atServer, type Labelled } from "../endpoints.ts";
+import { atAws, atBroker, atServer, type Labelled } from "../endpoints.ts";
 import { isOn, listenerOf, pathOf, patternsOf, textAt, textsAt, valueAt, withScheme } from "../values.ts";
 
 const NOT_TEXT = "Weir reads it only as JSON or lines";
@@ -109,7 +109,11 @@ export function endpointOf(sink: unknown): Labelled | string | undefined {
         ? server("tcp", [`${isOn(get("tls", "enabled")) ? "https" : "http"}://${get("address")}`])
         : undefined;
     case "kafka":
-      return NO_BROKER;
+      return atBroker(
+        textsAt(sink, "bootstrap_servers"),
+        get("topic"),
+        isOn(get("tls", "enabled")) || isOn(get("sasl", "enabled")),
+      );
     default:
       return undefined;
   }

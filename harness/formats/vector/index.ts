@@ -11,6 +11,7 @@ import {
   SLOW_TIMER_SECONDS,
 } from "../config.ts";
 import { ownerOf } from "../cures.ts";
+import { servedAt } from "../endpoints.ts";
 import { setInToml, tomlData } from "../toml.ts";
 import { mapTexts, merged, type Table, tableOf, textAt, textsAt, valueAt } from "../values.ts";
 import { setInYaml, yamlData } from "../yaml.ts";
@@ -67,7 +68,7 @@ function read({ mains, files, variables }: Reading): Config {
       kind: typeOf(name),
       // One whose inputs name nothing is a mistake, which Vector reports.
       hasNoLogs: from.length === 0 && inputs.some((input) => idsOf(input).some((id) => !isBroken(id))),
-      ...(typeof found === "object" ? { endpoint: found, label: found.label } : { whyUnchecked: found }),
+      ...servedAt(found),
       slowTimer: Number(timer) > SLOW_TIMER_SECONDS ? `batch.timeout_secs ${timer}` : undefined,
     };
   });

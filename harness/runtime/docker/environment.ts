@@ -30,6 +30,8 @@ const SIDES: Record<Role, Side> = {
   collector: "subject",
   server: "load",
 };
+/** In a sandbox all parts share one network, where a config may take a usual port. */
+const SANDBOX_PORT_OFFSET = 20_000;
 const SERVER_DIR = "/weir/server";
 
 /** Those of the helpers on each side, and that of the trial's real server. */
@@ -39,7 +41,7 @@ export class DockerEnvironment implements TrialEnvironment {
   readonly listenHost = "0.0.0.0";
   readonly subjectHost: string;
   readonly receiverHost: string;
-  readonly serverHost = "server";
+  readonly serverHost: string;
   readonly isolated = true;
   readonly dirs = {
     configDir: `${WORK_DIR}/config`,
@@ -67,6 +69,7 @@ export class DockerEnvironment implements TrialEnvironment {
     this.#helperImages = helperImages;
     this.#sides = { ...SIDES, ...(options.writesFiles && { generator: "subject" }) };
     this.subjectHost = options.sandbox ? "127.0.0.1" : "subject";
+    this.serverHost = options.sandbox ? "127.0.0.1" : "server";
     this.receiverHost = options.sandbox ? "127.0.0.1" : "receiver";
     this.#image = image;
     // On two hosts, each side uses all of its host's CPUs, so nothing is pinned.
@@ -85,7 +88,7 @@ export class DockerEnvironment implements TrialEnvironment {
   }
 
   async portFor(usual: number): Promise<number> {
-    return usual;
+    return this.#options.sandbox ? usual + SANDBOX_PORT_OFFSET : usual;
   }
 
   async startHelper(role: Exclude<Role, "subject" | "server">): Promise<Helper> {
