@@ -1,12 +1,12 @@
 // Settles which cures a report offers, once the search is over.
 import { displayPath } from "../../catalog/text-file.ts";
 import type { Cure } from "../../formats/config.ts";
-import { COSTS_NOTHING } from "../../formats/cures.ts";
+import { BACKLOGS, COSTS_NOTHING, STOPS } from "../../formats/cures.ts";
 import { quoted } from "../../results/format.ts";
 import type { CheckFailure } from "../answer.ts";
 import type { Failure } from "../failures.ts";
 import type { OutFolder } from "../out-folder.ts";
-import { contains, describeSchedule, type Schedule } from "../schedule.ts";
+import { contains, describeSchedule, type Schedule, triggersOf } from "../schedule.ts";
 import type { Curer, Outcome } from "./curer.ts";
 import { patchOf } from "./patch.ts";
 
@@ -24,7 +24,7 @@ export interface Prescription {
 const distinct = (texts: string[]) => [...new Set(texts)].join(" ");
 const describe = (cures: Cure[]) => distinct(cures.map(({ text }) => text));
 
-function adviceOf(outcomes: Outcome[], isCured: boolean, stateFolder: string | undefined): Advice {
+function adviceOf(outcomes: Outcome[], isCured: boolean, stateFolder: string | undefined, schedule: Schedule): Advice {
   const cures = outcomes.flatMap((outcome) => outcome.cures);
   const candidates = outcomes.flatMap((outcome) => outcome.candidates);
   if (!isCured) {
@@ -32,7 +32,9 @@ function adviceOf(outcomes: Outcome[], isCured: boolean, stateFolder: string | u
       candidates.length > 0
         ? `It still failed with this: ${describe(candidates)}`
         : "Weir knows no setting that helps.";
-    const volume = stateFolder ? "" : " The pod has no writable volume, so no cure that keeps state was tried.";
+    const needsState = triggersOf(schedule).some((name) => [...STOPS, ...BACKLOGS].includes(name));
+    const volume =
+      stateFolder || !needsState ? "" : " The pod has no writable volume, so no cure that keeps state was tried.";
     return { cure: null, cureCost: null, cureTried: false, whyNoCure: tried + volume, keys: [] };
   }
   const costs = cures.map(({ cost }) => cost);
@@ -62,7 +64,7 @@ export async function prescribe(curer: Curer, failures: Failure[], out: OutFolde
       .filter(({ schedule }) => passing.has(schedule) || failing.includes(schedule))
       .map((failure) => {
         const own = [...outcomes].flatMap(([schedule, outcome]) => (holds(failure, schedule) ? outcome : []));
-        return [failure, adviceOf(own, passing.has(failure.schedule), curer.stateFolder)];
+        return [failure, adviceOf(own, passing.has(failure.schedule), curer.stateFolder, failure.schedule)];
       }),
   );
   const cured = repeated.filter(({ schedule }) => passing.has(schedule));
