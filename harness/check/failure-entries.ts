@@ -9,7 +9,7 @@ import { kindsIn } from "./awkward.ts";
 import type { Advice } from "./cure/prescribe.ts";
 import type { Failure } from "./failures.ts";
 import { explain } from "./findings.ts";
-import { describeSchedule } from "./schedule.ts";
+import { describeSchedule, faultsOf } from "./schedule.ts";
 import type { Target } from "./target.ts";
 import type { CheckRecord } from "./trials.ts";
 
@@ -22,6 +22,20 @@ export interface Reporting {
 export type Replayed = CheckRecord & { testCase: Case };
 
 const NO_ADVICE = { cureTried: false, cureCost: null, whyNoCure: null };
+
+/** A fault that lasts for a time meets more of an output's attempts in Weir's copy than in the user's config. */
+function timerCaveats({ userConfig }: Target, { schedule, harmed = [] }: Failure): string[] {
+  if (!userConfig || !faultsOf(schedule).some((fault) => fault.for)) return [];
+  const parts = userConfig.outputs
+    .filter(({ name }) => harmed.some(({ output }) => output === name))
+    .flatMap(({ parts }) => parts);
+  return userConfig.layout.config.outputs
+    .filter(({ name, slowTimer }) => slowTimer && parts.includes(name))
+    .map(
+      ({ name, slowTimer }) =>
+        `Weir's copy shortens the ${slowTimer} of ${name}. With your value, the fault has to meet an upload, and may have to last longer.`,
+    );
+}
 
 export function entryOf(
   { target, allowed, commandFor }: Reporting,
@@ -41,7 +55,7 @@ export function entryOf(
     after,
     alsoAfter: [...new Set(others.map(describeSchedule))].filter((other) => other !== after),
     harm: harmOf([run]),
-    reasons: run.reasons.map(target.hide),
+    reasons: [...run.reasons.map(target.hide), ...timerCaveats(target, failure)],
     events: run.events,
     reruns,
     log: logFile,

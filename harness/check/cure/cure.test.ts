@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { madeUpRun } from "../../results/testing/rows.ts";
+import { entryOf } from "../failure-entries.ts";
 import { configMap, daemonSet, groupOutput, section, TCP_INPUT, targetIn } from "../testing/targets.ts";
 import { Curer } from "./curer.ts";
 import { prescribe } from "./prescribe.ts";
@@ -142,4 +143,15 @@ test("a patch shows no secret beside the lines that it adds", async () => {
   const { diff, patched } = await cured({ "my.conf": TCP_INPUT + output }, OUTAGE, /no_limits/);
   expect(diff).not.toContain("made-up-pw-1");
   expect(patched).toMatch(/made-up-pw-1\n +Retry_Limit no_limits/);
+});
+
+test("an S3 output gets a number of retries, and its failure says that its timer was shortened", async () => {
+  const files = { "my.conf": TCP_INPUT + section("OUTPUT", "Name s3", "Match *", "bucket b") };
+  expect(added((await cured(files, OUTAGE, /Retry_Limit 1000/)).diff)).toEqual(["Retry_Limit 1000"]);
+  const reasonsAfter = (timeline) => {
+    const failure = { schedule: { timeline }, run: LOST, others: [], harmed: [{ input: "tcp.0", output: "s3.0" }] };
+    return entryOf({ target: targetIn(files), allowed: [], commandFor: String }, failure, "").reasons.join();
+  };
+  expect(reasonsAfter(OUTAGE)).toContain("shortens the upload_timeout 10m of s3.0");
+  expect(reasonsAfter(RESTART)).not.toContain("shortens");
 });

@@ -25,6 +25,7 @@ export function curesFor(symptom: Symptom, named: Map<string, Section>): Cure[] 
   const [inputs, outputs] = [symptom.inputs, symptom.outputs].map((names) =>
     names.filter((name) => named.has(name)),
   ) as [string[], string[]];
+  const archives = ofPlugins(outputs, "s3");
   const tails = ofPlugins(inputs, "tail");
   const isOff = (now: string | undefined) => !isOn(now);
   const isUnder2M = (now = "32k") =>
@@ -36,9 +37,19 @@ export function curesFor(symptom: Symptom, named: Map<string, Section>): Cure[] 
       text: "Retry without a limit, and at least every 30 s.",
       cost: "In an outage, each input holds its events in memory up to its mem_buf_limit, or on disk if its storage.type is filesystem.",
       settings: withNeeds(
-        set(outputs, "retry_limit", "no_limits", (now) => !/^(no_limits|false|off)$/i.test(now ?? "")),
+        set(
+          outputs.filter((name) => !archives.includes(name)),
+          "retry_limit",
+          "no_limits",
+          (now) => !/^(no_limits|false|off)$/i.test(now ?? ""),
+        ),
         set([SERVICE], "scheduler.cap", "30"),
       ),
+    }),
+    ...cureIf(symptom, isLoss ? RETRIED : [], {
+      text: "Try each upload 1,000 times. The s3 output takes no_limits for 5.",
+      cost: "In an outage, events wait on disk, in the output's store_dir.",
+      settings: set(archives, "retry_limit", "1000", (now) => !(Number(now) >= 1000)),
     }),
     ...cureIf(symptom, harm.includes("repeated") ? RETRIED : [], {
       text: "Give each document an id, so that a copy is refused.",
