@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { messageOf, UsageError } from "../errors.ts";
 import { packageDir } from "../paths.ts";
@@ -10,7 +10,7 @@ import { listsDestinations, readDestinationCases } from "./destination-cases.ts"
 import { saveParsed } from "./parsed-yaml.ts";
 import { type Subject, subjectSchema } from "./subject-schema.ts";
 import { suggest } from "./suggest.ts";
-import { displayPath, leadsOutOf, readText } from "./text-file.ts";
+import { displayPath, isFolder, leadsOutOf, readText } from "./text-file.ts";
 import { parseYaml, readYaml } from "./yaml-file.ts";
 
 export interface Catalog {
@@ -62,7 +62,7 @@ export function loadSubject(path: string): Subject {
 }
 
 function entriesOf(folder: string): string[] {
-  if (!existsSync(folder) || !statSync(folder).isDirectory()) return [];
+  if (!isFolder(folder)) return [];
   const names = readdirSync(folder).filter((name) => !name.startsWith("."));
   return names.sort().map((name) => join(folder, name));
 }

@@ -19,6 +19,8 @@ const sizeText = (bytes: number) => (bytes < 2 ** 20 ? `${bytes / 2 ** 10} KiB` 
 
 export const causeOf = (error: unknown) => CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
 
+export const isFolder = (path: string) => existsSync(path) && statSync(path).isDirectory();
+
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);

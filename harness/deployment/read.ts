@@ -1,8 +1,8 @@
 // Reads what the user hands over: a file, a folder or stdin.
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { globSync } from "tinyglobby";
-import { displayPath, readStdin } from "../catalog/text-file.ts";
+import { displayPath, isFolder, readStdin } from "../catalog/text-file.ts";
 import { UsageError } from "../errors.ts";
 import { MAX_CONFIG_BYTES, type Origin, type Texts } from "../formats/files.ts";
 import { formatOf } from "../formats/registry.ts";
@@ -16,8 +16,6 @@ import { refuseUnrendered, refuseUnrenderedFolder } from "./unrendered.ts";
 export const STDIN = "-";
 const MOST_FILES = 500;
 const CONFIG_FILES = "**/*.{conf,yaml,yml,toml,json,tql}";
-
-export const isFolder = (path: string) => existsSync(path) && statSync(path).isDirectory();
 
 /** The files in a folder that may be a config, by their paths. */
 function textsIn(root: string, depth: number): Texts {

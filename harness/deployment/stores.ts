@@ -1,7 +1,7 @@
 // Where the files of a config are looked for.
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { displayPath, isInside, leadsOutOf, readText } from "../catalog/text-file.ts";
+import { displayPath, isFolder, isInside, leadsOutOf, readText } from "../catalog/text-file.ts";
 import { UsageError } from "../errors.ts";
 import { MAX_CONFIG_BYTES, type Store, type StoredFile } from "../formats/files.ts";
 
@@ -19,7 +19,6 @@ function placesOf(path: string, root: string): string[] {
 
 /** A folder of this host, and nothing outside it. An absolute path finds a file that lies in it under the same end. */
 export function folderStore(root: string): Store {
-  const isFolder = (path: string) => existsSync(path) && statSync(path).isDirectory();
   const fileAt = (path: string) => placesOf(path, root).find((place) => existsSync(place) && !isFolder(place));
   const checked = (place: string) => {
     if (!leadsOutOf(root, place)) return place;

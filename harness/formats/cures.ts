@@ -2,14 +2,7 @@
 import type { Cure, Setting, Symptom } from "./config.ts";
 import { valueAt } from "./values.ts";
 
-export const REFUSALS = [
-  "throttle",
-  "error-500",
-  "error-503",
-  "expired-credentials",
-  "partial-failure",
-  "delete-stream",
-];
+const REFUSALS = ["throttle", "error-500", "error-503", "expired-credentials", "partial-failure", "delete-stream"];
 /** After these, events have to be sent again. */
 export const RETRIED = [...REFUSALS, "reset", "disconnect", "hang", "slow", "sink-down"];
 /** In these, events pile up. */

@@ -3,12 +3,12 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import { name, oneOrMore, text } from "../catalog/fields.ts";
-import { displayPath, leadsOutOf } from "../catalog/text-file.ts";
+import { displayPath, isFolder, leadsOutOf } from "../catalog/text-file.ts";
 import { readYaml } from "../catalog/yaml-file.ts";
-import { isFolder, STDIN } from "../deployment/read.ts";
+import { STDIN } from "../deployment/read.ts";
 import { UsageError } from "../errors.ts";
 
-export const OPTIONS_FILE = "weir-check.yaml";
+const OPTIONS_FILE = "weir-check.yaml";
 
 export interface CheckFlags {
   subject?: string;

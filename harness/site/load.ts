@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { loadCatalog } from "../catalog/catalog.ts";
-import { displayPath } from "../catalog/text-file.ts";
+import { displayPath, isFolder } from "../catalog/text-file.ts";
 import { RunError, UsageError } from "../errors.ts";
 import { packageDir } from "../paths.ts";
 import { rowKey } from "../results/identity.ts";
@@ -18,7 +18,7 @@ const urlPath = (folder: string, path: string) => relative(folder, path).split(s
 /** A folder that was named must exist. The default need not: nothing has been run yet. */
 export function resultsFolder(typed: string | undefined): string {
   if (typed === undefined) return DEFAULT_RESULTS;
-  if (existsSync(typed) && statSync(typed).isDirectory()) return typed;
+  if (isFolder(typed)) return typed;
   throw new UsageError(`--results: "${typed}" is not a folder. Name the one that "run --results" was given.`);
 }
 

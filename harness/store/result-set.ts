@@ -1,6 +1,6 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { displayPath } from "../catalog/text-file.ts";
+import { displayPath, isFolder } from "../catalog/text-file.ts";
 import { messageOf, UsageError } from "../errors.ts";
 import type { PlacedRow } from "../results/identity.ts";
 import { rowKey } from "../results/identity.ts";
@@ -10,7 +10,7 @@ import { readRows } from "./results-file.ts";
 const MAX_DEPTH = 2;
 
 export function filesAt(path: string, depth = 0): string[] {
-  if (!existsSync(path) || !statSync(path).isDirectory()) return depth === 0 || path.endsWith(".json") ? [path] : [];
+  if (!isFolder(path)) return depth === 0 || path.endsWith(".json") ? [path] : [];
   if (depth === MAX_DEPTH) return [];
   let names: string[];
   try {

@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { subjectFileIn } from "../catalog/catalog.ts";
-import { displayPath } from "../catalog/text-file.ts";
+import { displayPath, isFolder } from "../catalog/text-file.ts";
 import { messageOf, UsageError } from "../errors.ts";
 
 export interface Target {
@@ -13,7 +13,6 @@ export interface Target {
 const MAX_DEPTH = 4;
 const USUAL_FOLDERS = ["results", "cases", join("containers", "subjects")];
 
-const isFolder = (path: string) => existsSync(path) && statSync(path).isDirectory();
 const usualFoldersIn = (root: string) => USUAL_FOLDERS.map((name) => join(root, name)).filter(isFolder);
 
 function fileTarget(file: string): Target[] {

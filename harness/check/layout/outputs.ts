@@ -20,12 +20,6 @@ const STAND_IN_PORT = 8100;
 const serviceOf = (sink: SinkKind) => sinkTraits(sink).destination?.awsService;
 
 /** A bucket may be a part of the host name. */
-function usualHosts({ sink, names = [] }: Endpoint, mentioned: string): string[] {
-  const service = serviceOf(sink) ?? "";
-  const hosts = awsHostsIn(mentioned, service);
-  return withBuckets(sink, hosts, names);
-}
-
 function withBuckets(sink: SinkKind, hosts: string[], [buckets = []]: string[][]): string[] {
   const prefixes = sinkTraits(sink).destination?.variables.bucket ? buckets.filter((name) => HOST_NAME.test(name)) : [];
   const names = hosts.filter((host) => /[a-z]/.test(host));
@@ -57,7 +51,7 @@ function serve(
   const sink = (first && aimedAt(endpoint, first)) ?? endpoint.sink;
   const isUsual = !first || isHostOf(serviceOf(sink) ?? "", first.hostname);
   const hosts = [
-    ...(isUsual ? usualHosts({ ...endpoint, sink }, mentioned) : []),
+    ...(isUsual ? withBuckets(sink, awsHostsIn(mentioned, serviceOf(sink) ?? ""), names ?? []) : []),
     ...withBuckets(
       sink,
       urls.map(({ hostname }) => hostname.toLowerCase()),

@@ -28,7 +28,7 @@ interface Arrival {
 
 const groupOf = ({ record }: Arrival) => record.place?.split(":")[0];
 
-/** The shortest text that holds the marker, and is no JSON. */
+/** The first text that holds the marker, and is no JSON. */
 const textAround = ({ marker, record }: Pick<Arrival, "marker" | "record">) =>
   textsIn(record).find((text) => text.includes(marker.text) && !parsedJson(text)) ?? "";
 

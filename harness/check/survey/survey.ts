@@ -49,10 +49,21 @@ export async function watchInputs(
 ) {
   const trial = surveyTrial(target, inputs, setup);
   const watched = await setup.turns.take(0, () => watch(trial, besideOthers(setup, signal), sending));
+  return { trial, watched };
+}
+
+async function attemptWith(
+  target: ConfigTarget,
+  inputs: FedInput[],
+  setup: Setup,
+  signal: AbortSignal,
+  sending?: Sending,
+) {
+  const { trial, watched } = await watchInputs(target, inputs, setup, signal, sending);
   return { inputs, watched, routes: routesIn(trial, watched) };
 }
 
-type Attempt = Awaited<ReturnType<typeof watchInputs>>;
+type Attempt = Awaited<ReturnType<typeof attemptWith>>;
 
 /** An output that refuses all of an input's events, or some lines of a sample, must not look as if it got none. */
 function refusalsOf({ inputs, routes, watched }: Attempt, { name: input }: FedInput, outputs: ServedOutput[]) {
@@ -80,7 +91,7 @@ async function retry(target: ConfigTarget, first: Attempt, setup: Setup, signal:
   const attempt = (inputs: FedInput[], over: AbortSignal, sending?: Sending) =>
     inputs.length === 0
       ? []
-      : watchInputs(target, inputs, setup, over, sending).catch((error) => {
+      : attemptWith(target, inputs, setup, over, sending).catch((error) => {
           signal.throwIfAborted();
           // A line in the wrong form may end a shipper.
           if (error instanceof SurveyError || over.aborted) return [];
@@ -121,7 +132,7 @@ export async function survey(target: ConfigTarget, setup: Setup, signal: AbortSi
   const { inputs, outputs } = target.userConfig;
   if (inputs.length === 0 || outputs.length === 0)
     return { target: withConfig(target, { routes: [] }), joined: [], silence: undefined };
-  const first = await watchInputs(target, inputs, setup, signal);
+  const first = await attemptWith(target, inputs, setup, signal);
   const attempts = [first, ...(await retry(target, first, setup, signal))];
   const best = inputs.map((input) => {
     const attempt = attempts.reduce((a, b) => (rankOf(b, input) > rankOf(a, input) ? b : a));
