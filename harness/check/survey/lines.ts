@@ -75,7 +75,10 @@ export function matchLines(lines: string[], records: KeptRecord[]): Map<number, 
 
 async function traceInput(target: ConfigTarget, input: FedInput, setup: Setup, signal: AbortSignal): Promise<Traced> {
   const lines = [...new Set(setup.sample?.lines ?? [exampleLine(input.lineForm ?? "text", Date.now())])];
-  const { watched } = await watchInputs(target, [input], setup, signal, { lines: setup.sample?.lines ?? lines });
+  // Lines that are sent before the shipper has found the input would look as if it had dropped them.
+  const isPatient = target.userConfig.routes.some((route) => route.input === input.name);
+  const sending = { lines: setup.sample?.lines ?? lines, isPatient };
+  const { watched } = await watchInputs(target, [input], setup, signal, sending);
   const byOutput = target.userConfig.outputs.map(({ name: output }, index) => {
     const records = (watched.records[index] ?? []).filter((record) => markersIn(record).length === 0);
     return { output, records, found: matchLines(lines, records) };
