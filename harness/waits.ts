@@ -34,6 +34,14 @@ export const WAITS = {
   checkpointMs: 5000,
   /** From SIGHUP until the output has to show the new config. */
   reloadMs: 15_000,
+  /** For how long a role's keys are valid, where a step waits for them to expire. */
+  roleKeysMs: 20_000,
+  /** For a subject to take up new keys or a new CA by itself. It is then restarted, as its operator would do. */
+  renewalMs: 60_000,
+  /** A request that is too large has to be split or given up within this time. */
+  tooLargeMs: 30_000,
+  /** For what a subject holds of files that are gone to be freed. */
+  leakMs: 100_000,
   /** For the generator, the receiver or the collector to answer a control message. */
   helperAnswerMs: 20_000,
   /** A run is an error if a part of the harness stands still for this long. */

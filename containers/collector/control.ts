@@ -17,6 +17,12 @@ export interface Sample {
   folderWrittenBytes?: number | null | undefined;
 }
 
+export interface Descriptors {
+  total: number;
+  deletedFiles: number;
+  sockets: number;
+}
+
 export interface PortState {
   /** TCP connections that the peer has not ended, or whose last bytes the subject has not read. */
   unreadConnections: number;
@@ -36,6 +42,8 @@ export interface Target {
   pid: number;
   /** The subject has its own PID and network namespaces, so everything in them except the collector belongs to it. */
   isolated: boolean;
+  /** It sees file systems that the collector does not. One that is isolated always does. */
+  hasOwnMounts?: boolean | undefined;
   /** The folder of a cgroup that was made for a subject that is not isolated. */
   cgroup?: string | undefined;
   /** Holds the trial's input and the subject's data. Its files are never counted as memory. */
@@ -62,6 +70,7 @@ export interface CollectorCalls {
   /** The path is as the subject sees it. */
   watchFolder(path: string): void;
   sample(): Sample;
+  descriptors(): Descriptors | null;
   listening(): number[];
   port(port: number): PortState | null;
 }

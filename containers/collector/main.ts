@@ -1,5 +1,6 @@
 import { helperChannel } from "../common/channel.ts";
 import type { CollectorCalls, Target } from "./control.ts";
+import { readDescriptors } from "./descriptors.ts";
 import { FolderWatch } from "./folder.ts";
 import { readMachine } from "./machine.ts";
 import { Meter } from "./meter.ts";
@@ -27,10 +28,11 @@ helperChannel<Record<never, never>, CollectorCalls>().answer({
     watched.meter.read();
   },
   watchFolder(path) {
-    const { pid, isolated } = subject().target;
-    folder = new FolderWatch(isolated ? `/proc/${pid}/root${path}` : path);
+    const { pid, isolated, hasOwnMounts } = subject().target;
+    folder = new FolderWatch(isolated || hasOwnMounts ? `/proc/${pid}/root${path}` : path);
   },
   sample: () => ({ ...subject().meter.sample(), folderWrittenBytes: folder?.read() }),
+  descriptors: () => readDescriptors(subject().meter.pids),
   listening: () => listeningPorts(subject().target.pid),
   port: (port) => readPort(subject().target.pid, port),
 });

@@ -63,6 +63,11 @@ export class Meter {
     this.#memory = new Memory(target, this.#cgroup);
   }
 
+  /** As of the last reading. */
+  get pids(): number[] {
+    return [...this.#last.keys()];
+  }
+
   /** Keeps the totals and the peak up to date between samples. */
   read(): void {
     const now = this.#tree.read();

@@ -19,3 +19,6 @@ export function plural(count: number, noun: string): string {
 
 /** The note that counts requests which a real destination would have taken, and which the receiver could not. */
 export const BEYOND_RECEIVER = "beyondReceiver";
+
+/** The cause of events that are missing, and that may have been in the bytes of a buffer that a power cut damaged. */
+export const IN_DAMAGED_BYTES = "inDamagedBytes";

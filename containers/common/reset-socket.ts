@@ -23,3 +23,14 @@ export function resetSocket(socket: Socket): void {
   if (isEnding(socket) || isEnding(tlsSockets.get(tcp))) tcp.destroy();
   else tcp.resetAndDestroy();
 }
+
+/** Ends a connection in good order, as a server ends one that is idle. What the client sends afterwards is reset. */
+export function closeSocket(socket: Socket): void {
+  if (!socket.destroyed) (tlsSockets.get(socket) ?? socket).destroySoon();
+}
+
+/** Reads no more of a connection. `pause` would not do: TLS and HTTP read straight from the socket's handle. */
+export function ignoreSocket(socket: Socket): void {
+  const { _handle: handle } = tcpSocketOf(socket) as Socket & { _handle?: { readStop(): void } | null };
+  handle?.readStop();
+}

@@ -3,6 +3,7 @@ import type { Variant } from "../transforms/transform.ts";
 import type { Form, Payload, SendPlan, Shape } from "./form.ts";
 import { inLineForm, type LineForm } from "./line-forms.ts";
 import { inSampleForms, type SampleStyle } from "./sample-forms.ts";
+import type { Stray } from "./strays.ts";
 import { TRACES } from "./traces.ts";
 import { MARKER_BYTES, TAG_BYTES } from "./wasm/assembly/layout.ts";
 
@@ -19,6 +20,7 @@ export interface PayloadSpec {
   timeMs?: number;
   /** Whether a reload changes the transform during the trial. */
   reloads?: boolean;
+  strays?: Stray[] | undefined;
   /** The user's own lines. Each event uses one in place of seeded log text. */
   sample?: string[];
   /** Without it, a line is only the text of an event in the form that the source and the transform give. */

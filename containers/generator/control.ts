@@ -79,8 +79,28 @@ export interface Sent {
 
 export type Rotation = "rename" | "copy-truncate" | "truncate";
 
-/** What a timeline does to each lane's file. A rotation and `replace` are done in a pause, and the others in mid-flow. */
-export type FileAction = { how: Rotation | "replace" | "rotate" } | { how: "churn"; forMs: number; keepMs: number };
+/** What a timeline does to each lane's file. */
+export type FileAction =
+  /** In a pause. */
+  | { how: Rotation | "replace" | "truncate-keep-offset" | "same-header" }
+  | { how: "rotate" | "local-time" | "delete-finished" }
+  | { how: "churn"; forMs: number; keepMs: number }
+  /** The lane goes through this many new files. Those that it has finished stay until `delete-finished`. */
+  | { how: "turnover"; files: number; forMs: number }
+  /** The next write lacks its last line end. The file is finished, and is renamed after `restMs`. */
+  | { how: "last-line"; restMs: number };
+
+export type Damage = "zero" | "cut";
+
+export interface Damaged {
+  /** The names of the files whose newest bytes were damaged, and how many bytes those were. */
+  files: string[];
+  bytes: number;
+  /** Whether one of them had grown, as a buffer does. */
+  hasGrown: boolean;
+  /** Files that had grown, and whose newest bytes were on disk already. */
+  synced: number;
+}
 
 /** By name: `files` for which the action was confirmed, the `bytes` that they held, and what else the source counts. */
 export type FileCounts = Record<string, number>;
@@ -108,6 +128,15 @@ export interface GeneratorCalls {
   /** After `stop`: sends probes down every lane until the next `pause`, to push out what the subject holds. */
   probeEveryLane(): void;
   actOnFiles(action: FileAction): FileCounts;
+  /** Each lane writes one line in two parts. Returns once all have. */
+  splitLines(split: { gapMs: number }): void;
+  /** All that these folders hold counts as being on disk. False if this host does not show what is. */
+  markState(dirs: string[]): boolean;
+  /** Damages the newest bytes of what has been written there since, as a power cut does. */
+  damageState(damage: Damage): Damaged;
+  /** Fills the file systems of these folders, and keeps them full. */
+  fillDisks(dirs: string[]): void;
+  freeDisks(): void;
   /** Answers once every lane has its connection again. */
   resume(): void;
   feedback(feedback: Feedback): void;
@@ -118,7 +147,10 @@ export interface GeneratorCalls {
 }
 
 /** One worker's calls, for its own lanes. Its wait times are its share of the average over all lanes. */
-export interface WorkerCalls extends Omit<GeneratorCalls, "configure" | "diskWasFull"> {
+export interface WorkerCalls
+  extends Omit<GeneratorCalls, "configure" | "diskWasFull" | `${string}State` | `${string}Disks`> {
+  /** What the paths of its lanes' files begin with. */
+  ownPaths(): string[];
   /** It has every lane whose number leaves `worker` when divided by `workers`. */
   configure(share: { spec: GeneratorSpec; worker: number; workers: number }): void;
 }

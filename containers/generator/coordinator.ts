@@ -6,7 +6,10 @@ import { loadSource } from "../protocols/loaders.ts";
 import { sourceTraits } from "../protocols/registry.ts";
 import type { GeneratorCalls, GeneratorSpec, WorkerCalls } from "./control.ts";
 import { watchDisk } from "./disk-watch.ts";
+import { fillDisks } from "./fill-disks.ts";
 import { type Feed, Generator } from "./generator.ts";
+import { StateFiles } from "./state-files.ts";
+import { showsUnsyncedPages } from "./unsynced-pages.ts";
 
 type None = Record<never, never>;
 
@@ -40,6 +43,8 @@ export const generatorWorker: WorkerMain<WorkerCalls, None> = (coordinator) => {
     probeEveryLane: async () => void (await generator.probeEveryLane()),
     resume: () => generator.resume(),
     actOnFiles: (action) => generator.actOnFiles(action),
+    splitLines: async ({ gapMs }) => void (await generator.splitLines(gapMs)),
+    ownPaths: () => generator.ownPaths,
     load: ({ epochMs, untilMs }) => generator.load(epochMs, untilMs ?? Number.POSITIVE_INFINITY),
     endAt: (untilMs) => generator.endAt(untilMs),
     // The receiver may report before there is a generator to tell.
@@ -56,6 +61,8 @@ export function coordinator(): Handlers<GeneratorCalls> {
   let lanes = 0;
   let folders: string[] = [];
   let diskWasFull = () => false;
+  let state: StateFiles;
+  let freeDisks: () => Promise<unknown>;
   const ask = <T>(question: (channel: (typeof workers)[number]["channel"], worker: number) => Promise<T>) =>
     Promise.all(workers.map(({ channel }, worker) => question(channel, worker)));
   const order =
@@ -82,6 +89,16 @@ export function coordinator(): Handlers<GeneratorCalls> {
     probeEveryLane: order("probeEveryLane"),
     resume: order("resume"),
     actOnFiles: async (action) => addCounts({}, ...(await ask((channel) => channel.call("actOnFiles", action)))),
+    splitLines: async (split) => void (await ask((channel) => channel.call("splitLines", split))),
+    async markState(dirs) {
+      state = new StateFiles(dirs, (await ask((channel) => channel.call("ownPaths"))).flat());
+      return dirs.every(showsUnsyncedPages);
+    },
+    damageState: (damage) => state.damage(damage),
+    async fillDisks(dirs) {
+      freeDisks = await fillDisks(dirs);
+    },
+    freeDisks: async () => void (await freeDisks()),
     diskWasFull: () => diskWasFull(),
     load: async (span) => void (await ask((channel) => channel.call("load", span))),
     endAt: async (untilMs) => void (await ask((channel) => channel.call("endAt", untilMs))),

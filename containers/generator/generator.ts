@@ -142,6 +142,14 @@ export class Generator {
     return addCounts({}, ...(await Promise.all(this.#lanes.map(({ sender }) => sender.act?.(action)))));
   }
 
+  splitLines(gapMs: number): Promise<unknown> {
+    return Promise.all(this.#lanes.map((lane) => lane.splitNextLine(gapMs)));
+  }
+
+  get ownPaths(): string[] {
+    return this.#lanes.flatMap(({ sender }) => sender.ownPath ?? []);
+  }
+
   feedback({ frontiers, idleMs }: Feedback): void {
     for (const { id, sender } of this.#lanes) sender.onArrived?.(frontiers[id] ?? 0);
     this.#isSinkBusy = idleMs === 0;

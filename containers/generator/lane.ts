@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { TICKS_PER_MS } from "../common/clock.ts";
 import { escaped, isMultiline, type Payload, type SendPlan } from "../events/payload.ts";
 import { slotOf } from "../events/sample-forms.ts";
@@ -31,6 +32,7 @@ export class Lane {
   readonly #multiline: boolean[];
   readonly #buffer: number;
   readonly #chunk: typeof CHUNK;
+  #split: { gapMs: number; done(): void } | undefined;
   probes = 0;
 
   /** `buffer` is the address at which it makes its events, from `Lane.allocate`. */
@@ -73,9 +75,17 @@ export class Lane {
   send(most: number, timeMs: number, stepMs: number): Promise<unknown> {
     return this.#inTurn(async () => {
       const lines = this.#fill(this.#fitted(most), timeMs * TICKS_PER_MS, stepMs * TICKS_PER_MS);
-      if (!(await this.sender.send(lines, this.written))) return;
+      if (!(await (this.#split ? this.#sendInParts(lines, this.#split) : this.sender.send(lines, this.written))))
+        return;
       this.confirmed = this.written;
       this.linesConfirmed = this.linesWritten;
+    });
+  }
+
+  /** Resolves once the last line of its next send has been written in two parts. */
+  splitNextLine(gapMs: number): Promise<void> {
+    return new Promise((done) => {
+      this.#split = { gapMs, done };
     });
   }
 
@@ -110,6 +120,15 @@ export class Lane {
   #inTurn(work: () => Promise<unknown>): Promise<unknown> {
     this.idle = this.idle.then(work);
     return this.idle;
+  }
+
+  async #sendInParts(shared: Buffer, { gapMs, done }: { gapMs: number; done(): void }): Promise<boolean> {
+    this.#split = undefined;
+    const lines = Buffer.from(shared);
+    const middle = Math.floor((lines.lastIndexOf(NEWLINE, -2) + 1 + lines.length) / 2);
+    const hasBegun = await this.sender.send(lines.subarray(0, middle), this.confirmed);
+    await sleep(gapMs);
+    return (hasBegun ? this.sender.send(lines.subarray(middle), this.written) : Promise.resolve(false)).finally(done);
   }
 
   #fitted(count: number): number {

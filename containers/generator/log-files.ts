@@ -2,10 +2,10 @@ import { existsSync, fchmodSync, openSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { RETRY_MS } from "./source.ts";
 
-/** Opens a file for appending that anyone can read, whatever the umask, as the subject may be another user. */
-export function createLog(path: string): number {
+/** Opens a file for appending. By default anyone can read it, whatever the umask, as the subject may be another user. */
+export function createLog(path: string, mode = 0o644): number {
   const descriptor = openSync(path, "a");
-  fchmodSync(descriptor, 0o644);
+  fchmodSync(descriptor, mode);
   return descriptor;
 }
 

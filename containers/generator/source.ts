@@ -16,6 +16,8 @@ export interface Sender {
   frameLine?(line: Buffer): Buffer;
   /** Of a source that writes files: one past the highest number that has reached the sink. */
   onArrived?(frontier: number): void;
+  /** What the paths of its files begin with. */
+  readonly ownPath?: string;
   act?(action: FileAction): Promise<FileCounts>;
   /** Events below this number were in files that have been deleted. */
   readonly deleted?: number;

@@ -2,6 +2,7 @@
 import type { RequestListener } from "node:http";
 import type { Driver } from "../calibration/driver.ts";
 import type { SourceModule } from "../generator/source.ts";
+import type { ServiceSpec } from "../receiver/control.ts";
 import type { SinkModule } from "../receiver/sink.ts";
 import type { Address, ServiceKind, SinkKind, SourceKind } from "./registry.ts";
 
@@ -52,8 +53,12 @@ export const loadServer: Record<string, () => Promise<{ prepare(address: Address
   kafka: () => import("./kafka/prepare.ts"),
 };
 
-export const loadService: Record<ServiceKind, () => Promise<{ open(): RequestListener }>> = {
+export const loadService: Record<
+  ServiceKind,
+  () => Promise<{ open(spec: Pick<ServiceSpec, "keysLastMs">): RequestListener }>
+> = {
   sts: () => import("./aws/sts.ts"),
+  "container-keys": () => import("./aws/container-keys.ts"),
   kubernetes: () => import("./kubernetes/api.ts"),
   discard: () => import("./http/discard.ts"),
 };

@@ -78,7 +78,7 @@ export function destinationWords(kind: keyof Destination["words"]): Record<strin
 }
 
 /** What a user's config may call besides its outputs. `discard` stands in for an output that Weir has no mock of. */
-export type ServiceKind = "sts" | "kubernetes" | "discard";
+export type ServiceKind = "sts" | "container-keys" | "kubernetes" | "discard";
 
 export type SourceKind = keyof typeof sources;
 export type SinkKind = keyof typeof sinks;

@@ -208,6 +208,8 @@ export interface SinkTraits {
   limitsWith?(settings: Settings): Partial<Limits>;
   /** A line may be logfmt, with the event as a quoted value. */
   readsLogfmt?: boolean;
+  /** Only the status of its answer tells a client anything, so a proxy may put any body in. */
+  answersByStatus?: boolean;
   /** It can refuse some records of a request, and store the others. */
   answersEachRecord?: boolean;
   /** It drops an entry that is equal to an earlier one in its line and its time. */

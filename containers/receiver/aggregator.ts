@@ -1,4 +1,4 @@
-import { addCounts } from "../common/counts.ts";
+import { addCounts, IN_DAMAGED_BYTES } from "../common/counts.ts";
 import { type LaneSent, Ledger } from "../events/ledger.ts";
 import { laneAndNumber } from "../events/marker.ts";
 import { NumberSet } from "../events/number-set.ts";
@@ -31,6 +31,8 @@ export class Aggregator {
   readonly #keys = new StoredKeys();
   /** By lane: the events that were once withdrawn. When they are stored again, they add nothing to a rate. */
   readonly #withdrawn: NumberSet[] = [];
+  /** By lane: the events that may have been in bytes that a power cut damaged. */
+  readonly #atRisk: NumberSet[] = [];
   readonly #ledger = new Ledger();
   readonly #causes = new LossCauses(this.#ledger);
   readonly #owners = new PlaceOwners();
@@ -107,6 +109,16 @@ export class Aggregator {
     this.#owed.share(lanes).forEach(({ confirmed, committed }, lane) => {
       if (committed === undefined) this.#causes.recordIfUnknown(cause, lane, 0, confirmed);
       else this.#causes.recordIfUnknown("committed", lane, 0, committed);
+    });
+  }
+
+  mayBeDamaged(from: LaneSent[], to: LaneSent[]): void {
+    const starts = this.#owed.share(from);
+    this.#owed.share(to).forEach(({ written }, lane) => {
+      const first = starts[lane]?.confirmed ?? 0;
+      this.#causes.record(IN_DAMAGED_BYTES, lane, first, written - first);
+      this.#atRisk[lane] ??= new NumberSet();
+      this.#atRisk[lane].add(first, written - first);
     });
   }
 
@@ -258,6 +270,8 @@ export class Aggregator {
     const [lane, count, bytes] = [field(RANGE.lane), field(RANGE.count), field(RANGE.bytes)];
     const first = this.#inLedger(lane, field(RANGE.first));
     const lateBelow = first + field(RANGE.lateBelow) - field(RANGE.first);
+    const atRisk = this.#atRisk[lane];
+    if (bytes === DAMAGED && atRisk && atRisk.countBelow(first + count) - atRisk.countBelow(first) === count) return;
     this.#causes.forget(lane, first, count);
     this.#ledger.eachArrived(lane, first, count, (start, length) => {
       this.#repeats.duplicated(lane, start, length);

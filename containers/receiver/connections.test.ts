@@ -39,7 +39,7 @@ async function openConnection(context, kind) {
 
 test.for(Object.keys(SINKS))("an open %s connection is reset", async (kind, context) => {
   const { connections, failure } = await openConnection(context, kind);
-  expect(connections.reset()).toBe(1);
+  expect(connections.act("reset")).toBe(1);
   expect(await failure).toMatchObject([{ code: "ECONNRESET" }]);
 });
 
@@ -48,6 +48,6 @@ test.for(Object.keys(SINKS))("a reset closes a %s connection that is being ended
   socket.end();
   // The shutdown begins in the next tick, and is complete only in the next turn of the event loop.
   await new Promise((resolve) => process.nextTick(resolve));
-  connections.reset();
+  connections.act("reset");
   expect(await once(tcp, "close")).toEqual([false]);
 });

@@ -1,11 +1,13 @@
 import { Socket } from "node:net";
-import { resetSocket } from "../common/reset-socket.ts";
+import { closeSocket, ignoreSocket, resetSocket } from "../common/reset-socket.ts";
+import type { ConnectionAction } from "./control.ts";
 import type { Sink } from "./sink.ts";
 
 /** The open connections of a sink. */
 export class Connections {
   /** Each connection, with the socket that its sink reads from. */
   readonly #sockets = new Map<Socket, Socket>();
+  readonly #forgotten = new WeakSet<Socket>();
   #stalled = false;
 
   /** Takes a connection from a listener, passes it to the sink, and then starts reading. */
@@ -33,10 +35,19 @@ export class Connections {
     return this.#sockets.size;
   }
 
-  /** Resets every connection, and returns how many there were. */
-  reset(): number {
-    const open = [...this.#sockets].filter(([connection]) => !connection.destroyed);
-    for (const [connection, source] of open) resetSocket(source.destroyed ? connection : source);
-    return open.length;
+  /** Returns how many connections it acted on. */
+  act(action: ConnectionAction): number {
+    const chosen = [...this.#sockets]
+      .filter(([connection]) => !connection.destroyed)
+      .filter(([connection]) => action !== "reset-forgotten" || this.#forgotten.has(connection));
+    for (const [connection, source] of chosen) {
+      const socket = source.destroyed ? connection : source;
+      if (action === "close") closeSocket(socket);
+      else if (action === "forget") {
+        this.#forgotten.add(connection);
+        ignoreSocket(socket);
+      } else resetSocket(socket);
+    }
+    return chosen.length;
   }
 }

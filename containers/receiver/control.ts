@@ -32,7 +32,18 @@ export interface OutputSpec extends Pick<OutputRules, "routes" | "takesOtherEven
 export interface ServiceSpec extends Pick<OutputSpec, "port" | "tls" | "hosts"> {
   kind: ServiceKind;
   address: string;
+  /** Of one that hands out keys. */
+  keysLastMs?: number | undefined;
 }
+
+export interface NameServerSpec {
+  address: string;
+  /** The address of each name. */
+  hosts: Record<string, string>;
+}
+
+/** `forget` reads no more of them and never answers, as behind a middlebox that has lost its state. */
+export type ConnectionAction = "close" | "reset" | "forget" | "reset-forgotten";
 
 export interface ReceiverSpec {
   host: string;
@@ -40,6 +51,7 @@ export interface ReceiverSpec {
   inputs: { source: SourceKind; lanes: number }[];
   outputs: OutputSpec[];
   services?: ServiceSpec[] | undefined;
+  nameServer?: NameServerSpec | undefined;
   payload: PayloadSpec;
   serviceTimeMs: number;
   /** Between reports of progress. */
@@ -134,12 +146,17 @@ export interface WindowSpec {
   isUndisturbed?: boolean;
 }
 
+/** As PEM. */
+export interface Trust {
+  ca: string;
+  /** The server's certificate, `ca`, and the server's key. A client that needs a certificate can use it. */
+  keys: string;
+}
+
 export interface Listening {
   /** Of each output, in their order. */
   ports: number[];
-  ca?: string;
-  /** As PEM: the server's certificate, `ca`, and the server's key. A client that needs a certificate can use it. */
-  keys?: string;
+  trust?: Trust | undefined;
 }
 
 /** The output that a call acts on. All, if unset. */
@@ -175,7 +192,7 @@ export interface RepeatAllowance {
 }
 
 export interface ReceiverCalls {
-  /** Starts to listen. With TLS, `ca` is the certificate to trust, as PEM. */
+  /** Starts to listen. */
   configure(spec: ReceiverSpec): Listening;
   /** Returns once the real server of this name answers, and has what a trial needs. */
   prepareServer(server: { name: string; address: Address }): void;
@@ -191,6 +208,23 @@ export interface ReceiverCalls {
   bringUp(): { silentMs: Record<string, number> };
   /** Begins or ends an outage of a service. Says how many of its listeners that concerns. */
   setService(state: { kind: ServiceKind; isDown: boolean }): { listeners: number };
+  /** Returns how many connections that concerns. */
+  actOnConnections(act: Aimed & { action: ConnectionAction }): number;
+  /** Each output that is called by a name gets a new address too, and the name leads there. Returns those outputs. */
+  addAddresses(): string[];
+  /** Their old addresses stop. Says how many connections that reset. */
+  dropOldAddresses(): { reset: number };
+  /** Makes look-ups fail, or work again. Says how many have failed so far. */
+  setNameServer(state: { isDown: boolean }): { failed: number };
+  /** Makes a certificate under a new CA, which the outputs show from `showCertificate` on. */
+  makeCertificate(): Trust;
+  showCertificate(): void;
+  /** Requests that are signed with this key are refused from now on. */
+  revokeKey(id: string): void;
+  /** By output: the key that signed its latest write, if the trial handed that out. */
+  latestKeys(): Record<string, string>;
+  /** Those of the events sent between these two moments that never arrive intact are dropped, and not lost. */
+  mayBeDamaged(span: { from: LaneSent[]; to: LaneSent[] }): void;
   /** Of each output that keeps its records: those after the first `from`. */
   keptRecords(from: number[]): KeptRecord[][];
   allowRepeats(allowance: RepeatAllowance): void;

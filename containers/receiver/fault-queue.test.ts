@@ -33,8 +33,8 @@ test("a fault's time runs from the first request that meets it, and its requests
 test("each named output meets the fault as often as asked, and no other does", () => {
   const { queue } = armed({ each: ["a", "b"], requests: 2 });
   const send = (outputs) => [...outputs].map((output) => (queue.next(undefined, output) ? "x" : ".")).join("");
-  expect([send("aaacb"), queue.isArmed]).toEqual(["xx..x", true]);
-  expect([send("abb"), queue.isArmed]).toEqual([".x.", false]);
+  expect([send("aaacb"), queue.armed !== null]).toEqual(["xx..x", true]);
+  expect([send("abb"), queue.armed !== null]).toEqual([".x.", false]);
   expect(queue.counts).toEqual({ met: 4, seen: 4 });
 });
 
@@ -45,12 +45,12 @@ test("a timed fault waits for an output that sends late, and spares the others m
   const meets = (output) => queue.next(undefined, output) !== undefined;
   expect([meets("a"), meets("a")]).toEqual([true, true]);
   vi.advanceTimersByTime(1000);
-  expect([meets("a"), queue.isArmed, meets("b"), queue.isArmed]).toEqual([false, true, true, false]);
+  expect([meets("a"), queue.armed !== null, meets("b"), queue.armed !== null]).toEqual([false, true, true, false]);
 });
 
 test("a fault for no output is over at once", async () => {
   const queue = new FaultQueue();
   const over = queue.inject({ fault: { kind: "throttle" }, requests: 1, forMs: 1000, each: [] });
-  expect(queue.isArmed).toBe(false);
+  expect(queue.armed !== null).toBe(false);
   await over;
 });

@@ -19,8 +19,9 @@ export class FaultQueue {
     });
   }
 
-  get isArmed(): boolean {
-    return this.#armed !== undefined;
+  /** The kind of fault that is pending. */
+  get armed(): Fault["kind"] | null {
+    return this.#armed?.fault.kind ?? null;
   }
 
   get counts(): Injected {

@@ -3,12 +3,18 @@ import { findMarkers, mayHoldMarker } from "../events/marker.ts";
 import type { Finder, Match } from "../events/match.ts";
 import type { LaneRoute } from "../events/owed.ts";
 import type { Form, Payload } from "../events/payload.ts";
+import { type Stray, withoutStrays } from "../events/strays.ts";
 import { MAX_DEPTH, TAG_BYTES } from "../events/wasm/assembly/layout.ts";
 import type { Codec } from "../events/wasm/codec.ts";
 import { difference } from "./examples.ts";
 import { checkFields, type JsonObject } from "./field-check.ts";
 
 type MayChange = (lane: number) => LaneRoute["mayChange"];
+
+interface Reading {
+  readsLogfmt?: boolean | undefined;
+  strays?: Stray[] | undefined;
+}
 
 interface Search {
   whole: unknown;
@@ -22,11 +28,11 @@ export class TextFinder implements Finder {
   readonly #codec: Codec;
   readonly #forms: Form[];
   readonly #prefix: string;
-  readonly #readsLogfmt: boolean;
+  readonly #reading: Reading;
   readonly #mayChange: MayChange;
 
-  constructor(codec: Codec, payload: Payload, mayChange: MayChange = () => false, readsLogfmt = false) {
-    this.#readsLogfmt = readsLogfmt;
+  constructor(codec: Codec, payload: Payload, mayChange: MayChange = () => false, reading: Reading = {}) {
+    this.#reading = reading;
     this.#prefix = payload.prefix ?? "";
     this.#mayChange = mayChange;
     this.#codec = codec;
@@ -44,8 +50,9 @@ export class TextFinder implements Finder {
     if (depth > 2 * MAX_DEPTH) return;
     if (typeof value === "string") {
       if (!mayHoldMarker(value)) return;
-      const text = value.startsWith(this.#prefix) ? value.slice(this.#prefix.length) : value;
-      const decoded = decodeJson(text) ?? (this.#readsLogfmt && depth === 0 ? decodeLogfmt(text) : undefined);
+      const line = this.#reading.strays ? withoutStrays(value, this.#reading.strays) : value;
+      const text = line.startsWith(this.#prefix) ? line.slice(this.#prefix.length) : line;
+      const decoded = decodeJson(text) ?? (this.#reading.readsLogfmt && depth === 0 ? decodeLogfmt(text) : undefined);
       if (decoded === undefined) this.#searchText(text, search);
       else this.#search(decoded, search, depth + 1);
     } else if (typeof value === "object" && value !== null) {

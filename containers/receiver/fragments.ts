@@ -1,4 +1,5 @@
 import type { Form } from "../events/payload.ts";
+import { IS_STRAY, type Stray } from "../events/strays.ts";
 import { decodeJson } from "./finder.ts";
 
 /** What may be left of an event's closing tag, after a character that a cut has broken. */
@@ -18,23 +19,26 @@ function leavesOf(given: unknown): unknown[] {
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(leavesOf) : [value];
 }
 
-/** Recognises output that has no marker, but comes from an undeliverable event: a blank line, or a piece of a split one. */
+/** Recognises output that has no marker, but comes from an undeliverable event: a blank line, or a piece of a split one. Or it is a stray. */
 export class Fragments {
   readonly #hasBlanks: boolean;
   readonly #hasInvalid: boolean;
   readonly #fills: string[];
+  readonly #strays: Stray[];
 
-  constructor(forms: Form[]) {
+  constructor(forms: Form[], strays: Stray[] = []) {
+    this.#strays = strays;
     this.#hasBlanks = forms.some((form) => form.blank);
     this.#hasInvalid = forms.some((form) => form.invalidUtf8);
     this.#fills = forms.flatMap(({ role, fill }) => (role === "undeliverable" && fill) || []);
   }
 
   /** The name of the note under which the output is counted, or undefined if it is no fragment. */
-  recognise(value: unknown): "unfitBlank" | "unfitPiece" | undefined {
-    if (!this.#hasBlanks && this.#fills.length === 0) return undefined;
+  recognise(value: unknown): "unfitBlank" | "unfitPiece" | "unfitStray" | undefined {
+    if (!this.#hasBlanks && this.#fills.length === 0 && this.#strays.length === 0) return undefined;
     const leaves = leavesOf(value);
     const texts = leaves.filter((leaf) => typeof leaf === "string").map((text) => text.replace(/\r?\n$/, ""));
+    if (this.#strays.some((stray) => texts.some(IS_STRAY[stray]))) return "unfitStray";
     if (texts.some((text) => this.#fills.some((fill) => isPiece(text, fill)))) return "unfitPiece";
     if (this.#hasInvalid && texts.some((text) => REPAIRED_FILL.test(text))) return "unfitPiece";
     const isBlank = texts.length === 0 || leaves.includes(null) || texts.some((text) => text.trim() === "");

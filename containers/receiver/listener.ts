@@ -17,6 +17,10 @@ export class Listener {
     return this.#address.port;
   }
 
+  get address(): { host: string; port: number } {
+    return this.#address;
+  }
+
   close(): void {
     this.#server.close();
   }

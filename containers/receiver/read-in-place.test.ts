@@ -54,6 +54,6 @@ test("a stall stops the reading of old and new connections, and loses nothing", 
 test("a reset reaches the client", async () => {
   const { connections, client } = await listening();
   const { socket } = await client();
-  expect(connections.reset()).toBe(1);
+  expect(connections.act("reset")).toBe(1);
   expect((await once(socket, "error"))[0].code).toBe("ECONNRESET");
 });

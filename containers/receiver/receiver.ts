@@ -8,8 +8,10 @@ import { type Form, makePayload } from "../events/payload.ts";
 import { loadSink } from "../protocols/loaders.ts";
 import { sinkTraits, USUAL_HOSTS } from "../protocols/registry.ts";
 import { Aggregator } from "./aggregator.ts";
+import type { Certificates } from "./certificates.ts";
 import type {
   Aimed,
+  ConnectionAction,
   Injected,
   Injection,
   LedgerReport,
@@ -18,17 +20,19 @@ import type {
   Progress,
   ReceiverSpec,
   RepeatAllowance,
+  Trust,
   WindowSpec,
 } from "./control.ts";
 import { FaultQueue } from "./fault-queue.ts";
 import type { KeptRecord } from "./kept-records.ts";
-import { Listener } from "./listener.ts";
+import { Listeners } from "./listeners.ts";
 import { Services } from "./services.ts";
 import type { Fault } from "./serving/faults.ts";
 import type { SharedState } from "./sink.ts";
 import { totalProgress, totalReport } from "./totals.ts";
 import { receiverWorker } from "./worker.ts";
 import type { CoordinatorCalls, WorkerCalls } from "./worker-control.ts";
+import type { BatchShape } from "./write-faults.ts";
 
 interface Output {
   spec: OutputSpec;
@@ -41,19 +45,24 @@ interface Output {
 
 const sum = (counts: number[]) => counts.reduce((total, count) => total + count, 0);
 
+const trustOf = ({ ca, cert, key }: Certificates): Trust => ({ ca, keys: cert + ca + key });
+
 /** The receiver's coordinator. It listens, assigns connections to its workers round-robin, and keeps a ledger for each output. */
 export class Receiver {
   readonly services = new Services();
+  readonly listeners = new Listeners({
+    onConnection: (socket) => this.#workers[this.#connections++ % this.#workers.length]?.pass(socket),
+    serveAlso: (move) => this.#ask((channel) => channel.call("serveAlso", move)),
+  });
   readonly #spec: ReceiverSpec;
   readonly #faults = new FaultQueue();
   readonly #outputs: Output[];
   readonly #lanes: number[];
-  /** Each with the outputs that it serves. */
-  readonly #listeners = new Map<Listener, Output[]>();
   readonly #workers: Worker<WorkerCalls, CoordinatorCalls>[];
   #reportProgress: (() => void) | undefined;
   #connections = 0;
   #downAtMs = 0;
+  #nextCertificates: Certificates | undefined;
 
   constructor(spec: ReceiverSpec) {
     this.#spec = spec;
@@ -72,26 +81,24 @@ export class Receiver {
           if (spec.workers === 1) this.#reportProgress?.();
         },
         askShared: (question) => this.askSink(question),
-        nextFault: ({ call, output }) => this.#nextFault(call, output),
+        nextFault: ({ call, output, shape }) => this.#nextFault(call, output, shape),
       });
     });
   }
 
   async listen(onProgress: (progress: Progress) => void): Promise<Listening> {
     const spec = this.#spec;
-    const served = [...spec.outputs, ...(spec.services ?? [])];
-    const hosts = [...USUAL_HOSTS, spec.host, ...served.flatMap((each) => each.hosts)];
-    const usesTls = served.some(({ tls }) => tls);
-    const tls = usesTls ? await (await import("./certificates.ts")).makeCertificates(hosts) : undefined;
+    const tls = this.#served.some((each) => each.tls) ? await this.#makeCertificates() : undefined;
+    if (spec.nameServer) await this.listeners.serveNames(spec.nameServer);
     await Promise.all(this.#outputs.map((output) => this.#share(output)));
     await this.services.open(spec.services ?? [], tls);
     const ports: number[] = [];
-    for (const output of this.#outputs) ports.push(await this.#listenFor(output));
+    for (const output of spec.outputs) ports.push(await this.listeners.open(output, spec.host));
     await this.#ask((channel) => channel.call("configure", { spec, tls, ports }));
     this.#reportProgress = () => onProgress(this.#progress());
     // A worker in this process has a timer already, and a second would wake it twice as often.
     if (spec.workers > 1) setInterval(this.#reportProgress, spec.reportMs);
-    return { ports, ca: tls?.ca, keys: tls && tls.cert + tls.ca + tls.key };
+    return { ports, trust: tls && trustOf(tls) };
   }
 
   begin(window: WindowSpec): { epochMs: number } {
@@ -102,7 +109,7 @@ export class Receiver {
 
   inject(injection: Injection): Promise<void> {
     const over = this.#faults.inject(injection);
-    for (const { channel } of this.#workers) channel.tell("arm", true);
+    for (const { channel } of this.#workers) channel.tell("arm", this.#faults.armed);
     return over;
   }
 
@@ -123,7 +130,7 @@ export class Receiver {
     const outputs = this.#aimedAt(aimed);
     this.#downAtMs = nowMs();
     for (const output of outputs) output.isDown = true;
-    for (const [listener, served] of this.#listeners) if (served.every(({ isDown }) => isDown)) listener.close();
+    this.listeners.closeWhere((output) => this.#outputs.some(({ spec, isDown }) => spec === output && isDown));
     const counts = await Promise.all(
       outputs.map(async ({ spec, aggregator }) => {
         const reset = sum(await this.#ask((channel) => channel.call("takeDown", spec.name)));
@@ -143,12 +150,57 @@ export class Receiver {
       nowMs() - Math.max(aggregator.newsAtMs, this.#downAtMs),
     ]);
     await this.#ask((channel) => channel.call("bringUp"));
-    await Promise.all([...this.#listeners.keys()].map((listener) => listener.reopen()));
+    await this.listeners.reopen();
     for (const output of this.#outputs.filter(({ isDown }) => isDown)) {
       output.isDown = false;
       output.aggregator.retries.portOpened(nowMs());
     }
     return { silentMs: Object.fromEntries(silences) };
+  }
+
+  async actOnConnections({ action, ...aimed }: Aimed & { action: ConnectionAction }): Promise<number> {
+    const counts = this.#aimedAt(aimed).map(async ({ spec, aggregator }) => {
+      const count = sum(await this.#ask((channel) => channel.call("actOnConnections", { output: spec.name, action })));
+      await this.#flush();
+      if (action === "reset") aggregator.connectionsReset(count);
+      if (count > 0) aggregator.retries.expect(nowMs());
+      return count;
+    });
+    return sum(await Promise.all(counts));
+  }
+
+  async dropOldAddresses(): Promise<{ reset: number }> {
+    const counts = this.listeners
+      .dropOldAddresses()
+      .map((output) => this.actOnConnections({ output, action: "reset" }));
+    return { reset: sum(await Promise.all(counts)) };
+  }
+
+  async makeCertificate(): Promise<Trust> {
+    this.#nextCertificates = await this.#makeCertificates();
+    return trustOf(this.#nextCertificates);
+  }
+
+  async showCertificate(): Promise<void> {
+    await this.#ask((channel) => channel.call("renewCertificate", this.#nextCertificates as Certificates));
+  }
+
+  async revokeKey(id: string): Promise<void> {
+    await this.#ask((channel) => channel.call("revokeKey", id));
+  }
+
+  async latestKeys(): Promise<Record<string, string>> {
+    const byWorker = await this.#ask((channel) => channel.call("latestKeys"));
+    const latest = (index: number) =>
+      byWorker
+        .flatMap((keys) => keys[index] ?? [])
+        .sort()
+        .slice(-1);
+    return Object.fromEntries(this.#outputs.flatMap(({ spec }, index) => latest(index).map((id) => [spec.name, id])));
+  }
+
+  mayBeDamaged(from: LaneSent[], to: LaneSent[]): void {
+    for (const { aggregator } of this.#outputs) aggregator.mayBeDamaged(from, to);
   }
 
   async keptRecords(from: number[]): Promise<KeptRecord[][]> {
@@ -189,6 +241,15 @@ export class Receiver {
     return poolUsage(await this.#ask((channel) => channel.call("usage")));
   }
 
+  get #served(): Pick<OutputSpec, "tls" | "hosts">[] {
+    return [...this.#spec.outputs, ...(this.#spec.services ?? [])];
+  }
+
+  async #makeCertificates(): Promise<Certificates> {
+    const hosts = [...USUAL_HOSTS, this.#spec.host, ...this.#served.flatMap((each) => each.hosts)];
+    return (await import("./certificates.ts")).makeCertificates(hosts);
+  }
+
   #progress(): Progress {
     const [outputs, atMs] = [this.#outputs, nowMs()];
     const parts = outputs.map(({ aggregator }) => aggregator.progress(atMs, this.#lanes.length));
@@ -213,19 +274,6 @@ export class Receiver {
     });
   }
 
-  /** Returns the output's port. */
-  async #listenFor(output: Output): Promise<number> {
-    const { port, address } = output.spec;
-    const sharers = [...this.#listeners.values()].find(
-      ([first]) => port !== 0 && first?.spec.port === port && first.spec.address === address,
-    );
-    sharers?.push(output);
-    if (sharers) return port;
-    const listener = new Listener((socket) => this.#workers[this.#connections++ % this.#workers.length]?.pass(socket));
-    this.#listeners.set(listener, [output]);
-    return listener.open(address ?? this.#spec.host, port);
-  }
-
   #flush(): Promise<unknown> {
     return this.#ask((channel) => channel.call("flush"));
   }
@@ -234,9 +282,13 @@ export class Receiver {
     return Promise.all(this.#workers.map(({ channel }) => question(channel)));
   }
 
-  #nextFault(call: string | undefined, output: string): Fault | undefined {
+  async #nextFault(call: string | undefined, output: string, shape?: BatchShape): Promise<Fault | undefined> {
+    // A single event that is too large can only be dropped.
+    if (this.#faults.armed === "too-large" && (shape?.events ?? 0) < 2) return undefined;
     const fault = this.#faults.next(call, output);
-    if (!this.#faults.isArmed) for (const { channel } of this.#workers) channel.tell("arm", false);
+    if (!this.#faults.armed) for (const { channel } of this.#workers) channel.tell("arm", null);
+    if (fault?.kind === "too-large" && shape)
+      await this.#ask((channel) => channel.call("refuseAsTooLarge", { output, shape }));
     return fault;
   }
 }

@@ -11,8 +11,8 @@ export class Services {
   readonly #open: { kind: ServiceKind; listener: Listener; connections: Connections }[] = [];
 
   async open(specs: ServiceSpec[], certificates: Certificates | undefined): Promise<void> {
-    for (const { kind, address, port, tls } of specs) {
-      const serve = serveHttp((await loadService[kind]()).open(), tls ? certificates : undefined);
+    for (const { kind, address, port, tls, keysLastMs } of specs) {
+      const serve = serveHttp((await loadService[kind]()).open({ keysLastMs }), tls ? certificates : undefined);
       const connections = new Connections();
       const listener = new Listener((socket) => connections.serve(socket, serve));
       await listener.open(address, port);
@@ -25,7 +25,7 @@ export class Services {
     for (const { listener, connections } of chosen) {
       if (isDown) {
         listener.close();
-        connections.reset();
+        connections.act("reset");
       } else await listener.reopen();
     }
     return { listeners: chosen.length };

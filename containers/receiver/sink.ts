@@ -4,7 +4,7 @@ import type { Certificates } from "./certificates.ts";
 import type { OutputSpec } from "./control.ts";
 import type { Reader } from "./reader.ts";
 import type { Fault } from "./serving/faults.ts";
-import type { BatchContext } from "./serving/store-batch.ts";
+import type { Arriving, BatchContext } from "./serving/store-batch.ts";
 
 export interface SinkContext {
   output: OutputSpec;
@@ -15,7 +15,7 @@ export interface SinkContext {
   tls: Certificates | undefined;
   reader: Reader;
   /** For a write, or for this call of the sink's API. */
-  nextFault(call?: string): Fault | undefined | Promise<Fault | undefined>;
+  nextFault(call?: string, write?: Arriving): Fault | undefined | Promise<Fault | undefined>;
   /** Sends a request to the sink's shared state. */
   askShared(request: unknown): Promise<unknown>;
 }

@@ -56,11 +56,12 @@ export class Verifier {
 
   constructor(codec: Codec, payload: Payload, spec: PayloadSpec, sink: OutputRules, recordFinder?: Finder) {
     this.#owed = new Owed(sink.routes, payload);
+    const reading = { readsLogfmt: sink.readsLogfmt, strays: spec.strays };
     this.#finder =
-      recordFinder ?? new TextFinder(codec, payload, (lane) => this.#owed.routeOf(lane)?.mayChange, sink.readsLogfmt);
+      recordFinder ?? new TextFinder(codec, payload, (lane) => this.#owed.routeOf(lane)?.mayChange, reading);
     this.#takesOtherEvents = sink.takesOtherEvents ?? false;
     this.#keepsRecords = sink.keepsRecords ?? false;
-    this.#fragments = new Fragments(payload.forms);
+    this.#fragments = new Fragments(payload.forms, spec.strays);
     this.#secrets = new Secrets(payload.forms);
     this.#times = new TimeCheck(sink, spec);
     this.#reloadProbe = payload.reloaded?.probe;

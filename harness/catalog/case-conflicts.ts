@@ -10,7 +10,7 @@ import {
   sourceTraits,
 } from "../../containers/protocols/registry.ts";
 import { transformsThat, transformTraits } from "../../containers/transforms/registry.ts";
-import { STEPS } from "../steps/index.ts";
+import { featuresOf, STEPS, setupsOf } from "../steps/index.ts";
 import { type CaseKeys, MAIN } from "./case-keys.ts";
 import { suggest } from "./suggest.ts";
 
@@ -108,10 +108,25 @@ export function* conflictsOf(asked: CaseKeys): Iterable<[keyof CaseKeys, string]
     }
   }
   const reloads = timeline.filter((step) => step.do === "reload").length;
-  if (features.includes("reload") ? reloads !== 1 || !reload : reloads > 0) {
+  if (reloads > 1 || (reloads > 0 && !reload)) {
     yield [
       "timeline",
-      `one "reload" step, "features: [reload]" and the transform ${RELOADING} go together: the field's value shows the reload.`,
+      `a case has at most one "reload" step, with the transform ${RELOADING}: the field's value shows the reload.`,
+    ];
+  }
+  if (features.includes("reload") !== featuresOf(timeline).includes("reload")) {
+    yield ["timeline", '"features: [reload]" and a step "reload" or "sighup" go together.'];
+  }
+  if (featuresOf(timeline).includes("tls") && !features.includes("tls")) {
+    yield ["timeline", '"renew-certificate" needs "features: [tls]".'];
+  }
+  if (setupsOf(timeline).includes("key-file") && setupsOf(timeline).includes("role")) {
+    yield ["timeline", 'a subject takes its keys from one place, so "rotate-keys" and "renew-role" need a case each.'];
+  }
+  if (setupsOf(timeline).includes("state") && setupsOf(timeline).includes("small-disk")) {
+    yield [
+      "timeline",
+      'the small disk is in memory, which no power cut can damage, so "disk-full" and "power-cut" need a case each.',
     ];
   }
   if (asked.delivery === "at-least-once" && timeline.length === 0) {

@@ -28,6 +28,10 @@ const stepKeys = z.strictObject({
   meanwhile: z.enum(["replace"]).optional(),
   /** The next step does not wait for this one to end. */
   overlap: z.boolean().optional(),
+  /** What a `power-cut` does to the newest bytes. By default it zeroes them. */
+  damage: z.enum(["zero", "cut"]).optional(),
+  /** How many times in a row `sighup` sends its signal. */
+  times: parsed(within(parseCount, 1, 10)).optional(),
 });
 
 function refuseUnreadKeys({ do: name, after: _always, ...given }: z.output<typeof stepKeys>, context: z.RefinementCtx) {

@@ -1,4 +1,4 @@
-import { STEPS } from "../steps/index.ts";
+import { featuresOf, STEPS } from "../steps/index.ts";
 import { type Scope, wayFor } from "./planner.ts";
 import { describeSchedule, type Schedule } from "./schedule.ts";
 
@@ -6,6 +6,7 @@ import { describeSchedule, type Schedule } from "./schedule.ts";
 export function caseFor(name: string, schedule: Schedule, scope: Scope, subject: string) {
   const { timeline, events, rate, lanes } = schedule;
   const { source, sink } = wayFor(scope, schedule);
+  const features = featuresOf(timeline);
   return {
     name,
     description: `Found by harness check, with ${describeSchedule(schedule)}.`,
@@ -13,6 +14,7 @@ export function caseFor(name: string, schedule: Schedule, scope: Scope, subject:
     subjects: [subject],
     source,
     sink,
+    ...(features.length > 0 && { features }),
     params: { rate, lanes },
     ...(events && { events }),
     ...(timeline.length > 0 && { timeline, delivery: "at-least-once" }),

@@ -54,6 +54,9 @@ export function coverageOf(
     notTried: [
       ...awkward.filter(isUntried).map((kind) => AWKWARD_WORDS[kind]),
       ...steps.filter(isUntried),
+      ...stepsFor({ ...scope, needless: {} }).flatMap((name) =>
+        scope.needless?.[name] ? `${name} (${scope.needless[name]})` : [],
+      ),
       ...(scope.ways.every(({ isDurable }) => isDurable) ? [] : [whyNoKill(scope)]),
     ],
     incomplete: [

@@ -4,7 +4,8 @@ import { type ServiceKind, sinkTraits, sourceTraits } from "../../containers/pro
 import type { Job } from "../plan/pipeline.ts";
 import { STEP_NAMES, STEPS, type StepName } from "../steps/index.ts";
 import { kindsIn, MIXES } from "./awkward.ts";
-import type { Schedule, TypedStep } from "./schedule.ts";
+import type { Needless } from "./needless-steps.ts";
+import { faultsOf, type Schedule, type TypedStep } from "./schedule.ts";
 
 /** A way from an input to an output, as far as that decides what to try. */
 export interface Way extends Pick<Job, "source" | "sink"> {
@@ -21,6 +22,7 @@ export interface Scope {
   /** Of a user's config: the names of its outputs, and what else it calls. */
   outputs?: string[];
   services?: ServiceKind[];
+  needless?: Needless;
 }
 
 export const CALM_RATE = 1000;
@@ -31,6 +33,18 @@ const STEP_COUNTS = [3, 4, 5, 6, 7];
 /** A long timeline has this share of the steps. With all, none could be tried once one step is known to fail. */
 const LONG_SHARE = 0.85;
 const PAUSES = ["0s", "100ms", "100ms", "400ms"];
+
+/** How the steps that are tried only alone are set. Answers stay odd for long enough to meet a retry. */
+const ALONE: Partial<Record<StepName, Omit<TypedStep, "do">>> = {
+  "idle-close": { delay: "6s" },
+  "dns-down": { for: "6s" },
+  "disk-full": { after: "2s", for: "6s" },
+  "power-cut": { after: "4s", damage: "zero" },
+  "text-answer": { for: "4s" },
+  "long-answer": { for: "4s" },
+  "truncate-keep-offset": { after: "2s" },
+  sighup: { times: 2 },
+};
 
 const meetsNeed = ({ source, sink }: Way, name: StepName) =>
   STEPS[name].needs?.isMet(sourceTraits(source), sinkTraits(sink)) ?? true;
@@ -59,8 +73,12 @@ export function wayFor({ ways }: Scope, schedule: Pick<Schedule, "timeline" | "e
 }
 
 /** The steps that fit some way. `sink-up` comes with `sink-down`. */
-export function stepsFor({ ways, services = [] }: Pick<Scope, "ways" | "services">): StepName[] {
-  return STEP_NAMES.filter((name) => {
+export function stepsFor({
+  ways,
+  services = [],
+  needless = {},
+}: Pick<Scope, "ways" | "services" | "needless">): StepName[] {
+  return STEP_NAMES.filter((name) => !needless[name]).filter((name) => {
     const { leavesSink, endsAtOnce, isForCasesOnly, service } = STEPS[name];
     const fits = (way: Way) => meetsNeed(way, name) && (way.isDurable || !endsAtOnce);
     return leavesSink !== "up" && !isForCasesOnly && (!service || services.includes(service)) && ways.some(fits);
@@ -69,12 +87,13 @@ export function stepsFor({ ways, services = [] }: Pick<Scope, "ways" | "services
 
 /** Each way in which a step is tried alone, the mildest first. */
 function strengthsOf(name: StepName): TypedStep[] {
-  const { reads, isSlow } = STEPS[name];
+  const { reads, alone } = STEPS[name];
+  if (alone) return [{ do: name, ...ALONE[name] }];
   if (reads.includes("call"))
     return [{ do: name }, { do: name, requests: 8 }, { do: name, for: "6s" }, { do: name, requests: 4, share: "50%" }];
-  if (reads.includes("requests") && !isSlow) return [{ do: name }, { do: name, requests: 3 }];
+  if (reads.includes("requests")) return [{ do: name }, { do: name, requests: 3 }];
   if (STEPS[name].service) return [{ do: name, for: "4s" }];
-  return [reads.includes("for") && !isSlow ? { do: name, for: "4s", delay: "15s" } : { do: name }];
+  return [reads.includes("for") ? { do: name, for: "4s", delay: "15s" } : { do: name }];
 }
 
 /** Closes the outage that a step begins. */
@@ -89,7 +108,7 @@ function withEnd(step: TypedStep, during: TypedStep[] = [], length = "2s"): Type
 function randomTimeline(scope: Scope, random: () => number, isLong: boolean): TypedStep[] {
   const pick = <T>(choices: T[]) => choices[Math.floor(random() * choices.length)] as T;
   const way = scope.ways[1] ? pick(scope.ways) : scope.ways[0];
-  const names = stepsFor({ ...scope, ways: [way] }).filter((name) => !STEPS[name].isSlow);
+  const names = stepsFor({ ...scope, ways: [way] }).filter((name) => !STEPS[name].alone);
   const stepOf = (name: StepName): TypedStep => {
     const { reads } = STEPS[name];
     const requests = reads.includes("call") ? pick([1, 1, 2, 3, 6]) : 1;
@@ -161,22 +180,39 @@ export function planFor(scope: Scope, { seed, longFaultMs, hasSample }: PlanOpti
     ...(hasSample ? [] : awkward),
     ...singles(
       0,
-      names.filter((name) => !STEPS[name].isSlow && name !== "restart" && !STEPS[name].service),
+      names.filter((name) => !STEPS[name].alone && name !== "restart" && !STEPS[name].service),
     ),
     ...inOutage.map((name) => light(withEnd({ do: "sink-down" }, [{ do: name, after: "1s" }]))),
+  ];
+  const cutInOutage = withEnd({ do: "sink-down" }, [{ do: "power-cut", after: "4s", damage: "cut" }]);
+  const reloadInRetry: TypedStep[] = [
+    { do: "error-503", for: "5s", overlap: true },
+    { do: "sighup", after: "2s" },
+  ];
+  const ofMonths = [
+    ...singles(
+      0,
+      names.filter((name) => STEPS[name].alone === "core"),
+    ),
+    ...[cutInOutage, reloadInRetry]
+      .filter((timeline) => faultsOf({ timeline }).every((step) => names.includes(step.do)))
+      .map(light),
   ];
   function* search(): Generator<Schedule, never> {
     if (hasSample) yield* awkward;
     yield* singles(
       0,
-      names.filter((name) => STEPS[name].isSlow),
+      names.filter((name) => STEPS[name].alone === "search"),
     );
     for (const level of [1, 2, 3]) yield* singles(level);
     const random = seededRandom(seed);
     for (let isLong = true; ; isLong = !isLong) yield light(randomTimeline(scope, random, isLong));
   }
   return {
-    core: { long: [...long.map((timeline) => ({ ...light(timeline), rate: CALM_RATE })), ...ofApi.map(light)], short },
+    core: {
+      long: [...long.map((timeline) => ({ ...light(timeline), rate: CALM_RATE })), ...ofApi.map(light), ...ofMonths],
+      short,
+    },
     search: search(),
   };
 }

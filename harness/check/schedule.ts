@@ -1,4 +1,5 @@
 import { parseDuration } from "../../containers/common/units.ts";
+import type { Damage } from "../../containers/generator/control.ts";
 import type { Case } from "../catalog/case-schema.ts";
 import { plural } from "../results/format.ts";
 import { STEPS, type StepName } from "../steps/index.ts";
@@ -14,6 +15,8 @@ export interface TypedStep {
   delay?: string;
   output?: string;
   overlap?: boolean;
+  damage?: Damage;
+  times?: number;
 }
 
 /** One thing to try: the disturbances of a trial, and its load. */
@@ -33,6 +36,8 @@ export function scheduleOfCase({ timeline = [], events }: Case, load: Pick<Sched
     ...(step.requests > 1 && { requests: step.requests }),
     ...(step.for && { for: `${step.for / 1000}s` }),
     ...(step.output && { output: step.output }),
+    ...(step.damage && { damage: step.damage }),
+    ...(step.times && { times: step.times }),
   }));
   return { ...load, timeline: steps, events };
 }
@@ -61,6 +66,7 @@ export function triggersOf(schedule: Schedule): string[] {
 /** Of two faults of one kind. One that lasts for a time outdoes any that lasts for some requests. */
 export function isAsStrong(fault: TypedStep, other: TypedStep): boolean {
   const [ownMs, otherMs] = [lengthMsOf(fault), lengthMsOf(other)];
+  if ((fault.times ?? 1) < (other.times ?? 1)) return false;
   if (STEPS[fault.do].leavesSink) return Math.max(ownMs, BRIEF_OUTAGE_MS) >= otherMs;
   return ownMs > 0 || otherMs > 0 ? ownMs >= otherMs : (fault.requests ?? 1) >= (other.requests ?? 1);
 }
@@ -87,6 +93,8 @@ export function describeFault(fault: TypedStep, ...more: string[]): string {
     fault.share && `${fault.share} of requests`,
     fault.for && `for ${fault.for}`,
     fault.do === "slow" && fault.delay && `answers ${fault.delay} late`,
+    fault.damage && `newest bytes ${fault.damage === "cut" ? "cut off" : "zeroed"}`,
+    (fault.times ?? 1) > 1 && `${fault.times} times in a row`,
     ...more,
   ].filter(Boolean);
   return amounts.length > 0 ? `${fault.do} (${amounts.join(", ")})` : fault.do;

@@ -73,6 +73,11 @@ function notesOf({ target, schedule, record }: Calm, { searched, replayed }: Fou
     late?.run.late && `With ${late.after}, ${describeLate(late.run.late)}. They are not lost.`,
     repeated &&
       `With ${repeated.after}, it repeated ${plural(caveatsOf([repeated.run]).repeated, "event")} whose delivery was in doubt. That is no failure.`,
+    ...passed.flatMap(({ run, schedule: its }) =>
+      run.timeline.flatMap(({ remark }) =>
+        remark ? `With ${describeSchedule(its)}, ${remark}. That is no failure.` : [],
+      ),
+    ),
     errors[0] &&
       `${plural(errors.length, "schedule")} could not be carried out, such as ${describeSchedule(errors[0].schedule)}: ${errors[0].run.reasons[0]}`,
   ].filter((note) => typeof note === "string");

@@ -18,6 +18,7 @@ import type { FedInput } from "./layout/inputs.ts";
 import { type Layout, type LayoutRequest, layOut } from "./layout/layout.ts";
 import type { ServedOutput } from "./layout/outputs.ts";
 import type { TypedSource } from "./layout/source-flag.ts";
+import { needlessForConfig, needlessForTemplate } from "./needless-steps.ts";
 import type { Scope, Way } from "./planner.ts";
 import { Secrets } from "./secrets.ts";
 
@@ -75,7 +76,11 @@ function templateTarget(subject: Subject, { source: typed, sink: named, env }: N
       `${subject.name} cannot be checked so: ${(jobs[0] && whyUnsupported(subject, jobs[0])) ?? "it takes no text"}.`,
     );
   const isDurable = ["files", "broker"].includes(sourceTraits(job.source).transport);
-  const scope: Scope = { ways: [{ source: job.source, sink: job.sink, isDurable }], lanes: LANES };
+  const scope: Scope = {
+    ways: [{ source: job.source, sink: job.sink, isDurable }],
+    lanes: LANES,
+    needless: needlessForTemplate(subject, job),
+  };
   return {
     subject: { ...subject, env: { ...subject.env, ...asLiterals(env) } },
     userConfig: undefined,
@@ -111,6 +116,7 @@ function scopeOf(userConfig: UserConfig): Scope {
     ways: [first, ...others],
     lanes: LANES,
     outputs: [...new Set(routes.map(({ output }) => output.name))],
+    needless: needlessForConfig(userConfig.layout, routes),
     services: userConfig.layout.services.map(({ kind }) => kind),
   };
 }

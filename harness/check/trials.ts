@@ -64,7 +64,7 @@ function plannedTrial({ subject, userConfig, hideInOutput }: Target, testCase: C
     sources: [testCase.source],
     sinks: expandSinks(testCase.sink),
     transforms: [],
-    features: [],
+    features: testCase.features ?? [],
     except: [],
   };
   const pair = userConfig
@@ -106,6 +106,7 @@ export function configTrial(
     },
     fixedConfig: layout.fixed,
     sandbox: layout.sandbox,
+    stateDirs: layout.stateDirs,
   };
 }
 

@@ -98,6 +98,8 @@ export interface Config {
   notes: string[];
   /** Where it keeps positions and buffers. A relative path starts at the working folder. */
   stateFolders: string[];
+  /** Whether SIGHUP makes the shipper load it again. */
+  reloads: boolean;
   /** The plugins that a build needs, as `kind.name`. */
   plugins?: string[];
   /** The image that it needs, if the subject's own lacks one of its plugins. */

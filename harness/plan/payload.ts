@@ -4,6 +4,7 @@ import { FEW_FORMS, LANES_WITH_MANY_FORMS } from "../../containers/events/sizes.
 import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 import { transformTraits } from "../../containers/transforms/registry.ts";
 import { UsageError } from "../errors.ts";
+import { STEPS } from "../steps/index.ts";
 import { sourcesOf } from "./pipeline.ts";
 import { limitsOf } from "./settings.ts";
 import type { Trial } from "./trial.ts";
@@ -73,8 +74,10 @@ export function payloadOf(trial: Trial, nowMs: number): PayloadSpec {
     throw new UsageError(`${testCase.name}: the sample has a line that matches ${forbiddenInSample}. Take it out.`);
   }
   const forms = [...new Set(trial.pipeline.inputs.flatMap(({ lineForm }) => lineForm ?? []))];
+  const strays = [...new Set(testCase.timeline?.flatMap((step) => STEPS[step.do].strays ?? []))];
   return {
     seed,
+    ...(strays.length > 0 && { strays }),
     eventBytes: load.eventBytes,
     mix,
     transform,

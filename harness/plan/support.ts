@@ -48,7 +48,11 @@ export function covers({ source, sink, transform, feature }: Scope, job: Job): b
 }
 
 /** Why the subject cannot do the job, or null if it can. */
-export function whyUnsupported({ supports }: Subject, job: Job, { logFormat }: Choice["chosenBy"] = {}): string | null {
+export function whyUnsupported(
+  { supports, tls }: Subject,
+  job: Job,
+  { logFormat }: Choice["chosenBy"] = {},
+): string | null {
   const exception = supports.except.find((scope) => covers(scope, job));
   if (exception) return exception.reason;
   const source = [job.source, ...Object.values(job.extraSources ?? {})].find((one) => !supports.sources.includes(one));
@@ -59,7 +63,8 @@ export function whyUnsupported({ supports }: Subject, job: Job, { logFormat }: C
     return `its template reads no containers' logs in the format ${logFormat}`;
   if (job.transform && !supports.transforms.includes(job.transform))
     return `its template has no ${job.transform} transform`;
-  const missing = job.features.find((feature) => !supports.features.includes(feature));
+  const features = [...supports.features, ...(tls.includes(job.sink) ? ["tls"] : [])];
+  const missing = job.features.find((feature) => !features.includes(feature));
   return missing ? `its template has no ${missing} feature` : null;
 }
 

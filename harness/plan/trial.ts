@@ -1,4 +1,4 @@
-import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import { type SinkKind, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 import type { Case } from "../catalog/case-schema.ts";
 import type { Subject } from "../catalog/subject-schema.ts";
 import type { Params, Profile } from "../results/schema.ts";
@@ -31,6 +31,13 @@ export interface FixedConfig {
   env: Record<string, string>;
 }
 
+/** The folders in which a user's config keeps what has to outlive the shipper. */
+export interface StateDirs {
+  all: string[];
+  /** Those that hold nothing else, and so can be file systems of their own. */
+  separate: string[];
+}
+
 export type Hide = (text: string) => string;
 
 /** One execution of one case, subject and parameter set. */
@@ -59,7 +66,9 @@ export interface Trial {
   criPrefix?: string | undefined;
   /** In place of the template. */
   fixedConfig?: FixedConfig | undefined;
+  /** Of a user's config. */
   sandbox?: Sandbox | undefined;
+  stateDirs?: StateDirs | undefined;
   /** Hides a user's secrets in the subject's log and the receiver's examples, before anything else reads them. */
   hide?: Hide | undefined;
   /** Replaces some of the usual waits. */
@@ -80,3 +89,7 @@ export function needsBufferProof(caseType: Case["type"], job: Job): boolean {
   if (caseType !== "performance" || !job.features.includes("disk-buffer")) return false;
   return sinkTraits(job.sink).transport !== "none" && sourceTraits(job.source).transport !== "datagrams";
 }
+
+/** Whether a subject's own template reaches this sink over TLS. */
+export const usesTls = ({ subject, job }: Trial, sink: SinkKind) =>
+  subject.tls.includes(sink) || job.features.includes("tls");

@@ -4,11 +4,14 @@ import { transformTraits } from "../../containers/transforms/registry.ts";
 import { LOAD_DEFAULTS } from "../catalog/parameters.ts";
 import type { Input, Output } from "../plan/pipeline.ts";
 import { limitsOf, settingsOf } from "../plan/settings.ts";
-import type { Trial } from "../plan/trial.ts";
+import { type Trial, usesTls } from "../plan/trial.ts";
 import { CA_FILE } from "../runtime/runtime.ts";
+import { setupsOf } from "../steps/index.ts";
 import { addressOf, type Wiring } from "./wiring.ts";
 
 const DISK_BUFFER_BYTES = 2 ** 30;
+/** It fits the small disk, and is more than the least that Vector takes. */
+const SMALL_BUFFER_BYTES = 260 * 2 ** 20;
 /** A template may name these whatever its transform is. */
 const UNSET = { errorSink: null, mask: null, multiline: null, field: null };
 
@@ -25,12 +28,13 @@ function sourceOf({ name, source }: Input, wiring: Wiring): object {
   };
 }
 
-function sinkOf({ name, sink }: Output, { subject, params }: Trial, wiring: Wiring): object {
+function sinkOf({ name, sink }: Output, trial: Trial, wiring: Wiring): object {
+  const { params } = trial;
   // A sink of no destination has the first one's variables, so that one template serves it and that destination alike.
   const { endpoint = null, path = null, destination = DESTINATIONS[0] } = sinkTraits(sink);
   const limits = limitsOf(sink, params);
   const address = addressOf(wiring, "sink", name);
-  const tls = subject.tls.includes(sink);
+  const tls = usesTls(trial, sink);
   return {
     name,
     kind: sink,
@@ -52,6 +56,7 @@ export function variablesOf(trial: Trial, wiring: Wiring, configName: string, is
   const { variables, reload, outputs: split } = transformTraits(pipeline.transform);
   const [source, ...extraSources] = pipeline.inputs.map((input) => sourceOf(input, wiring));
   const [sink, ...otherSinks] = pipeline.outputs.map((output) => sinkOf(output, trial, wiring));
+  const isDiskSmall = setupsOf(trial.case.timeline).includes("small-disk");
   const firstValues = Object.entries(trial.case.params).map(([name, [first]]) => [name, first]);
   return {
     ...UNSET,
@@ -64,7 +69,9 @@ export function variablesOf(trial: Trial, wiring: Wiring, configName: string, is
     params: { ...LOAD_DEFAULTS, ...Object.fromEntries(firstValues), ...trial.params },
     transform: pipeline.transform,
     features: job.features,
-    diskBuffer: job.features.includes("disk-buffer") ? { bytes: DISK_BUFFER_BYTES } : null,
+    diskBuffer: job.features.includes("disk-buffer")
+      ? { bytes: isDiskSmall ? SMALL_BUFFER_BYTES : DISK_BUFFER_BYTES }
+      : null,
     memoryLimitBytes: trial.memoryLimitBytes ?? trial.case.memoryLimit ?? null,
     version: trial.subject.version,
     programVersion: trial.programVersion ?? trial.subject.version,

@@ -12,7 +12,7 @@ export interface Caveats {
 export function caveatsOf(runs: Run[]): Caveats {
   const total = (count: (run: Run) => number | undefined) => runs.reduce((sum, run) => sum + (count(run) ?? 0), 0);
   return {
-    dropped: total(({ notes }) => notes.notRetried) + total(({ notes }) => notes.kernelDropped),
+    dropped: total(({ notes }) => (notes.notRetried ?? 0) + (notes.kernelDropped ?? 0) + (notes.inDamagedBytes ?? 0)),
     repeated: total(({ events }) => events?.duplicated),
     late: total(({ late }) => late?.events),
   };

@@ -1,4 +1,4 @@
-import { BEYOND_RECEIVER } from "../../containers/common/counts.ts";
+import { BEYOND_RECEIVER, IN_DAMAGED_BYTES } from "../../containers/common/counts.ts";
 import { destinationWords } from "../../containers/protocols/registry.ts";
 import { describeLate } from "./caveats.ts";
 import type { Run } from "./schema.ts";
@@ -9,6 +9,7 @@ const PHRASES: Record<string, string> = {
   unfitStored: "undeliverable events stored whole",
   unfitCut: "undeliverable events stored cut short or changed",
   unfitPiece: "further pieces of undeliverable events stored",
+  unfitStray: "headers, zero bytes or unended lines stored",
   unfitBlank: "blank events stored",
   unfitDropped: "undeliverable events dropped by the sink",
   unfitRefused: "undeliverable events in refused requests",
@@ -16,6 +17,11 @@ const PHRASES: Record<string, string> = {
   "error-500": "requests answered 500",
   "error-503": "requests answered 503",
   "expired-credentials": "requests refused for expired credentials",
+  "expired-keys": "requests signed with keys that had expired or been replaced",
+  "proxy-error": "requests answered 502 in HTML",
+  "too-large": "requests answered 413",
+  "text-answer": "requests answered 200 in plain text",
+  "long-answer": "requests answered 200 with a long body",
   hang: "requests never answered",
   reset: "connections reset after a stored batch",
   disconnect: "connections reset before a batch was stored",
@@ -28,18 +34,26 @@ const PHRASES: Record<string, string> = {
   gzip: "requests gzipped",
   cutLines: "lines cut short by the end of a connection",
   notRetried: "events dropped after an answer that the protocol says not to retry",
+  [IN_DAMAGED_BYTES]: "events gone with the bytes that a power cut damaged",
   kernelDropped: "records dropped by the kernel",
   filtered: "events that had to be filtered out",
   unverified: "events read, of which nothing was verified",
 };
 
 /** A phrase for each observation of a run that does not affect its verdict. */
-export function describeNotes({ notes, events, late }: Pick<Run, "notes" | "events" | "late">): string[] {
+export function describeNotes({
+  notes,
+  events,
+  late,
+  timeline,
+}: Pick<Run, "notes" | "events" | "late" | "timeline">): string[] {
   const phrases = Object.entries(notes).map(
     ([name, count]) => `${PHRASES[name] ?? name}: ${count.toLocaleString("en-US")}`,
   );
+  phrases.unshift(...timeline.flatMap(({ remark }) => remark ?? []));
   if (late) phrases.unshift(describeLate(late));
   const neverSeen =
-    events?.excluded && !Object.keys(notes).some((name) => /^(unfit|notRetried|kernelDropped|filtered)/.test(name));
+    events?.excluded &&
+    !Object.keys(notes).some((name) => /^(unfit|notRetried|inDamagedBytes|kernelDropped|filtered)/.test(name));
   return neverSeen ? ["the subject passed on none of the excluded events", ...phrases] : phrases;
 }

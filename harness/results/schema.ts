@@ -173,6 +173,8 @@ export const runSchema = z.looseObject({
       evidence: z.string(),
       /** What the subject failed to do about it. */
       failure: z.string().optional(),
+      /** What the subject did that fails nothing, and that its operator should know. */
+      remark: z.string().optional(),
     }),
   ),
   /** In a run with a timeline and an output. */

@@ -67,7 +67,7 @@ export interface Prepared {
 }
 
 /**
- * For a config that is not Weir's. All parts share one network with nothing but loopback, and the subject has a file
+ * For a config that is not Weir's, and for steps that act on a subject's surroundings. All parts share one network with nothing but loopback, and the subject has a file
  * system of its own, which outlives a restart. Paths are absolute, and as the config names them.
  */
 export interface Sandbox {
@@ -79,12 +79,31 @@ export interface Sandbox {
   folders: string[];
   /** Each is empty at every start of the subject. */
   volatileFolders: string[];
-  workingDir: string;
+  /** By default, `dataDir`. */
+  workingDir?: string | undefined;
   /** Where the inputs' files are written. None is inside another. */
   inputDirs: string[];
   /** The address of each name, on loopback. */
   hosts: Record<string, string>;
+  /** The address of the DNS server that knows all other names. */
+  nameServer?: string | undefined;
+  /** The generator can reach the subject's files in these, as it always can in `dataDir`. */
+  stateDirs: string[];
+  /** Each of `stateDirs`, or else `dataDir`, is a file system of this size. */
+  stateDiskBytes?: number | undefined;
 }
+
+export const EMPTY_SANDBOX: Sandbox = {
+  files: {},
+  keyFiles: [],
+  folders: [],
+  volatileFolders: [],
+  inputDirs: [],
+  hosts: {},
+  stateDirs: [],
+};
+
+export const stateDirsOf = ({ stateDirs }: Sandbox, dataDir: string) => (stateDirs.length > 0 ? stateDirs : [dataDir]);
 
 export interface EnvironmentOptions {
   /** A real server that the trial will start. It is fetched first, if need be. */

@@ -1,7 +1,8 @@
 import { addCounts, type Counts } from "../../containers/common/counts.ts";
 import type { Rotation } from "../../containers/generator/control.ts";
 import { plural } from "../results/format.ts";
-import type { Need, StepDeclaration } from "./step.ts";
+import { turnover } from "./leaks.ts";
+import { CONTAINERS, type StepDeclaration, WRITES_FILES } from "./step.ts";
 
 /**
  * A rename loses nothing, so it happens at once. A truncation waits for the subject to read the file, then to notice.
@@ -11,7 +12,7 @@ function rotation(how: Rotation, description: string): StepDeclaration {
   return {
     description,
     reads: truncates ? ["delay"] : [],
-    needs: { what: "a source that writes files", isMet: (source) => source.transport === "files" },
+    needs: WRITES_FILES,
     worksWhileDown: !truncates,
     async run(context, { delay }) {
       await context.pause();
@@ -31,8 +32,6 @@ function rotation(how: Rotation, description: string): StepDeclaration {
     },
   };
 }
-
-const CONTAINERS: Need = { what: "a source of containers", isMet: (source) => source.lanesAreContainers === true };
 
 const rotate: StepDeclaration = {
   description:
@@ -55,9 +54,10 @@ const CHURN_ROUND_MS = 12_000;
 
 const churn: StepDeclaration = {
   description:
-    "For `for`, containers restart or give way to new pods, every 1 to 4 s. Their files are deleted after `delay`.",
+    "For `for`, containers die in the middle of a line and restart, or give way to new pods, every 1 to 4 s. Their files are deleted after `delay`.",
   reads: ["for", "delay", "overlap"],
   needs: CONTAINERS,
+  strays: ["unendedLine"],
   worksWhileDown: true,
   async run(context, { for: forMs = 0, delay }) {
     const counts: Counts = {};
@@ -79,4 +79,5 @@ export const FILE_STEPS = {
   truncate: rotation("truncate", "Each file is emptied. The load goes on after `delay`."),
   rotate,
   churn,
+  turnover,
 };

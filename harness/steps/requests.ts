@@ -8,6 +8,7 @@ import {
   type StepDeclaration,
   type StepSettings,
   SubjectFailure,
+  TAKES_REQUESTS,
 } from "./step.ts";
 
 const ANSWERS_AT_ONCE: Fault["kind"][] = ["throttle", "error-500", "error-503", "expired-credentials"];
@@ -50,11 +51,9 @@ export async function inject(
   return { confirmed, evidence: `${evidence}, and the subject ended before it was over` };
 }
 
-const TAKES_REQUESTS: Need = { what: "a sink that takes requests", isMet: (_, sink) => sink.transport === "requests" };
-
 /** A fault that is applied to the sink's next requests, however slowly the subject sends them. */
-function requestFault(
-  kind: Exclude<Fault["kind"], "refusal" | "special">,
+export function requestFault(
+  kind: Exclude<Fault["kind"], "refusal" | "special" | "expired-keys">,
   description: string,
   need = TAKES_REQUESTS,
 ): StepDeclaration {
@@ -79,7 +78,7 @@ const hang: StepDeclaration = {
     "hang",
     "The next `requests` are not stored, and never answered. Their events have to come again within 2 minutes.",
   ),
-  isSlow: true,
+  alone: "search",
   async run(context, step) {
     const { unansweredMs } = context.waits;
     // A subject with one request in flight sends the next only after its timeout.

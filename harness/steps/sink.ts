@@ -1,8 +1,7 @@
 import { plural } from "../results/format.ts";
+import { NOTICE_MS } from "./flow.ts";
 import { type StepDeclaration, SubjectFailure } from "./step.ts";
 
-/** Time for a reset to reach the subject before it has anything more to write. */
-const RESET_MS = 200;
 /** A subject that reads nothing for this long is applying backpressure. */
 const STILL_MS = 1000;
 const LONGEST_STALL_MS = 120_000;
@@ -21,7 +20,7 @@ const sinkDown: StepDeclaration = {
     }
     const { reset } = await context.receiver.call("takeDown", { output });
     if (isStream) {
-      await context.wait(RESET_MS);
+      await context.wait(NOTICE_MS);
       await context.resume();
     }
     return {

@@ -1,11 +1,13 @@
 import { plural } from "../results/format.ts";
-import { type Outcome, type StepContext, type StepDeclaration, SubjectFailure } from "./step.ts";
+import { poll } from "./poll.ts";
+import { ENDED, type Outcome, type StepContext, type StepDeclaration, SubjectFailure } from "./step.ts";
 
 /** The new config may serve while parts of the old one are still closing. */
 const HANDOVER_MS = 500;
 
 const AWAY_MS = 200;
-const ENDED = { confirmed: false, evidence: "the subject had ended" };
+/** Between two signals in a row. The first reload is then under way. */
+const IN_A_ROW_MS = 50;
 
 async function startAgain(
   context: StepContext,
@@ -21,7 +23,7 @@ async function startAgain(
 }
 
 /** An application goes on writing its files while the subject is away. */
-function writingOn(context: StepContext): (() => Promise<void>) | undefined {
+export function writingOn(context: StepContext): (() => Promise<void>) | undefined {
   if (context.fileLanes === 0) return undefined;
   return async () => {
     await context.resume();
@@ -82,33 +84,77 @@ const crash: StepDeclaration = {
   },
 };
 
+/** Sends probes until they show that the reload is over, and lets the load go on. `failure` is for a subject that shows none. */
+async function awaitReload(context: StepContext, isOver: () => boolean, failure: string): Promise<void> {
+  const { generator, waits } = context;
+  const startMs = context.nowMs();
+  const isDone = async () => isOver();
+  // A subject whose requests were being refused may be backing off.
+  const isPatient = () =>
+    context.nowMs() - startMs < waits.unansweredMs &&
+    (context.progress.retryWithinMs ?? Number.NEGATIVE_INFINITY) > -waits.reloadMs;
+  while (!(await poll(context, waits.reloadMs, isDone)) && isPatient() && !context.hasEnded);
+  if (context.hasEnded) return;
+  if (!isOver()) {
+    // The probes would keep the drain from ever being quiet.
+    generator.start("pause");
+    throw new SubjectFailure(`${Math.round((context.nowMs() - startMs) / 1000)} s after SIGHUP, ${failure}.`);
+  }
+  await context.wait(HANDOVER_MS);
+  const paused = generator.start("pause");
+  await context.wait(waits.quietMs, () => paused.done);
+  await context.resume();
+}
+
+const sighup: StepDeclaration = {
+  description:
+    "The subject gets SIGHUP, `times` in a row, with its config unchanged. After `delay`, events have to flow again.",
+  reads: ["times", "delay"],
+  reloads: true,
+  lastsForDelay: true,
+  alone: "core",
+  async run(context, { times = 1, delay }) {
+    await context.pause();
+    if (context.hasEnded) return ENDED;
+    for (let sent = 0; sent < times; sent++) {
+      await context.allowRepeats();
+      await context.signal("SIGHUP");
+      await context.wait(IN_A_ROW_MS);
+    }
+    await context.wait(delay);
+    await context.forgetProbes();
+    const lanes = (await context.generator.call("sent")).lanes.length;
+    context.generator.start("probeEveryLane");
+    await awaitReload(
+      context,
+      () => context.progress.probedLanes >= lanes,
+      "the subject had not begun to forward events again",
+    );
+    const sent = `SIGHUP was sent${times > 1 ? ` ${times} times` : ""}`;
+    return {
+      confirmed: true,
+      evidence: `${sent}, and ${context.hasEnded ? "the subject ended" : "events flowed again"}`,
+    };
+  },
+};
+
 const reload: StepDeclaration = {
   description: "The config gets a new `field.value`, and the subject SIGHUP.",
   reads: [],
   isForCasesOnly: true,
+  reloads: true,
   // The load is paused until a probe shows the new config, so that no event is sent to a listener that is closing.
   async run(context) {
-    const { generator, waits } = context;
     await context.pause();
     await context.changeConfig();
     if (context.hasEnded) return ENDED;
     await context.allowRepeats();
     await context.signal("SIGHUP");
-    generator.start("probeReload");
-    if (!(await context.wait(waits.reloadMs, () => context.progress.reloaded))) {
-      // The probes would keep the drain from ever being quiet.
-      generator.start("pause");
-      throw new SubjectFailure(
-        `${Math.round(waits.reloadMs / 1000)} s after SIGHUP, the output did not show the changed config.`,
-      );
-    }
+    context.generator.start("probeReload");
+    await awaitReload(context, () => context.progress.reloaded, "the output did not show the changed config");
     if (context.hasEnded) return { confirmed: true, evidence: "SIGHUP was sent, and the subject ended" };
-    await context.wait(HANDOVER_MS);
-    const paused = generator.start("pause");
-    await context.wait(waits.quietMs, () => paused.done);
-    await context.resume();
     return { confirmed: true, evidence: "after SIGHUP, the output showed the changed config" };
   },
 };
 
-export const SUBJECT_STEPS = { restart, kill, crash, reload };
+export const SUBJECT_STEPS = { restart, kill, crash, reload, sighup };

@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { addCount, addCounts, BEYOND_RECEIVER, type Counts } from "../../containers/common/counts.ts";
+import { addCount, addCounts, BEYOND_RECEIVER, type Counts, IN_DAMAGED_BYTES } from "../../containers/common/counts.ts";
 import { MARKER_BYTES, TAG_BYTES } from "../../containers/events/wasm/assembly/layout.ts";
 import { sinkTraits } from "../../containers/protocols/registry.ts";
 import type { Example, WindowTotals } from "../../containers/receiver/control.ts";
@@ -26,7 +26,7 @@ function mayKernelDrop({ case: { type }, load }: Trial, { kernelDropped, ledgerR
 
 /**
  * Counts the events by outcome. Missing events are dropped and not lost, and so excluded, if the kernel dropped them
- * under overload, or if the sink's protocol told the subject not to send them again.
+ * under overload, if the sink's protocol told the subject not to send them again, or if a power cut may have damaged them.
  */
 export function countEvents(trial: Trial, seen: Observations): Counted {
   const { pipeline } = trial;
@@ -36,22 +36,24 @@ export function countEvents(trial: Trial, seen: Observations): Counted {
 
   const byCause = pipeline.outputs.flatMap(({ sink, forbidsDrops }, index) =>
     Object.entries(seen.ledgerReport.outputs[index]?.missingByCause ?? {}).map(([cause, count]) => {
-      const isDrop = !forbidsDrops && (sinkTraits(sink).finalFaults?.includes(cause) ?? false);
+      const isFinal = !forbidsDrops && (sinkTraits(sink).finalFaults?.includes(cause) ?? false);
+      const isDrop = isFinal || cause === IN_DAMAGED_BYTES;
       return { cause, count, isDrop };
     }),
   );
   const causes = Object.entries(
     addCounts({}, ...byCause.map(({ cause, count, isDrop }) => (isDrop ? {} : { [cause]: count }))),
   );
-  const notRetried = sum(byCause.map(({ count, isDrop }) => (isDrop ? count : 0)));
-  const unread = Math.min(balance.missing - notRetried, seen.kernelDropped);
+  const damaged = seen.ledgerReport.missingByCause[IN_DAMAGED_BYTES] ?? 0;
+  const dropped = sum(byCause.map(({ count, isDrop }) => (isDrop ? count : 0)));
+  const unread = Math.min(balance.missing - dropped, seen.kernelDropped);
   const kernelDropped = unread > 0 && mayKernelDrop(trial, seen) ? unread : 0;
-  const missing = balance.missing - notRetried - kernelDropped;
+  const missing = balance.missing - dropped - kernelDropped;
   const losses = lossesOf(seen, missing, unread - kernelDropped, causes);
   const lost = sum(Object.values(losses));
   const { delivered, corrupted, duplicated, reordered } = balance;
-  const sent = balance.sent - kernelDropped - notRetried;
-  const excluded = seen.sent.excluded + kernelDropped + notRetried;
+  const sent = balance.sent - kernelDropped - dropped;
+  const excluded = seen.sent.excluded + kernelDropped + dropped;
   const filtered = transformTraits(pipeline.transform).outputs ? seen.sent.excluded : 0;
 
   // A refusal after which the events came again and were stored explains nothing.
@@ -71,7 +73,12 @@ export function countEvents(trial: Trial, seen: Observations): Counted {
       ...example,
       ...(cause && (example.kind === "lost" ? { what: `${example.what}, which ${describeCause(cause)}` } : { cause })),
     })),
-    notes: addCounts({}, seen.ledgerReport.notes, { kernelDropped, notRetried, filtered }),
+    notes: addCounts({}, seen.ledgerReport.notes, {
+      kernelDropped,
+      notRetried: dropped - damaged,
+      [IN_DAMAGED_BYTES]: damaged,
+      filtered,
+    }),
   };
 }
 

@@ -1,3 +1,4 @@
+import { IN_DAMAGED_BYTES } from "../../containers/common/counts.ts";
 import type { StallWatch } from "../../containers/common/stalls.ts";
 import type { Sent } from "../../containers/generator/control.ts";
 import { sourceTraits } from "../../containers/protocols/registry.ts";
@@ -119,7 +120,7 @@ export async function runPhases(
   const mayStayPending = drained.end === "cap" && trial.case.type === "performance";
   const awaited = mayStayPending ? await countOvertaken(running, drained) : missing;
   let settled: Settled = { ledgerReport, late: lateness.late, died: subject.describeDeath(trial.subject.name) };
-  if (hasOutput(trial.pipeline) && awaited > kernelDropped) {
+  if (hasOutput(trial.pipeline) && awaited > kernelDropped + (ledgerReport.missingByCause[IN_DAMAGED_BYTES] ?? 0)) {
     onPhase("waiting for late events");
     const owed = delivered + corrupted + neverSent + missing - kernelDropped;
     const takesInput = drained.isLoadDone && steppedThrough.every(({ failure }) => !failure);

@@ -3,26 +3,26 @@ import type { LaneSent } from "../../containers/events/ledger.ts";
 import { Owed } from "../../containers/events/owed.ts";
 import { makePayload, type PayloadSpec } from "../../containers/events/payload.ts";
 import type { GeneratorCalls, GeneratorSpec } from "../../containers/generator/control.ts";
-import { DESTINATIONS, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
-import type { OutputSpec, Progress, ReceiverCalls, ReceiverNews } from "../../containers/receiver/control.ts";
+import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
+import type { OutputSpec, Progress, ReceiverCalls, ReceiverNews, Trust } from "../../containers/receiver/control.ts";
 import { FILE_PARAMETERS } from "../catalog/parameters.ts";
 import { RunError } from "../errors.ts";
 import { payloadOf } from "../plan/payload.ts";
 import { hasOutput, routesTo, serverOf, writesFiles } from "../plan/pipeline.ts";
 import type { Workers } from "../plan/placement.ts";
 import { settingsOf } from "../plan/settings.ts";
-import type { Trial } from "../plan/trial.ts";
-import { needsAwsHost } from "../render/reach.ts";
+import { type Trial, usesTls } from "../plan/trial.ts";
 import { render } from "../render/render.ts";
 import type { Wiring } from "../render/wiring.ts";
 import { DEFAULT_VARIANT } from "../results/identity.ts";
-import { CA_FILE, KEYS_FILE, type RunningServer, type TrialEnvironment } from "../runtime/runtime.ts";
+import { CA_FILE, KEYS_FILE, type RunningServer, stateDirsOf, type TrialEnvironment } from "../runtime/runtime.ts";
 import { CA_VARIABLES } from "../runtime/variables.ts";
 import type { Waits } from "../waits.ts";
 import { findPort } from "./find-port.ts";
 import { HelperLink } from "./helper-link.ts";
 import { ReceiverLink } from "./receiver-link.ts";
 import { type PlacedServer, placeServer, startServer } from "./server.ts";
+import { credentialsFile, type Surroundings } from "./surroundings.ts";
 import { waitsFor } from "./waits.ts";
 import type { Watchdog } from "./watchdog.ts";
 import type { WatchedSubject } from "./watched-subject.ts";
@@ -51,6 +51,10 @@ export interface RunningTrial {
   wiring: Wiring;
   /** Writes the config that a reload should load. */
   changeConfig(): Promise<void>;
+  changeKeys(): Promise<void>;
+  changeTrust(trust: Trust): Promise<void>;
+  /** The folders of the subject's own files. Empty outside a sandbox. */
+  stateDirs: string[];
   /** How many events the outputs are owed in all, once the lanes have sent these. */
   owedOf(lanes: LaneSent[]): number;
   workers: Workers;
@@ -62,13 +66,14 @@ export interface RunningTrial {
   waits: Waits;
 }
 
-function outputSpecsOf(trial: Trial, { isolated }: TrialEnvironment, placed: PlacedServer | undefined): OutputSpec[] {
+function outputSpecsOf(
+  trial: Trial,
+  { awsHosts, sink: named }: Surroundings,
+  { isolated }: TrialEnvironment,
+  placed: PlacedServer | undefined,
+): OutputSpec[] {
   const { pipeline, subject } = trial;
-  // A config that names AWS, with a sink that is not AWS's, meets the mock under CloudWatch's name.
-  const { hosts: own = [] } = sinkTraits(pipeline.outputs[0].sink).destination ?? {};
-  const awsHosts = own.length > 0 ? own : (DESTINATIONS[0]?.hosts ?? []);
-  const dialsAws = !trial.sandbox && needsAwsHost(trial);
-  if (dialsAws && !isolated) {
+  if (awsHosts && !isolated && !named) {
     throw new RunError(
       `This config of ${subject.name} dials AWS's own host name, or names no endpoint, so it may start only on the internal Docker ` +
         `network, where ${awsHosts[0]} leads to the mock. Use --runtime docker, with an image or a static program, or give it {{ sink.url }}.`,
@@ -77,10 +82,11 @@ function outputSpecsOf(trial: Trial, { isolated }: TrialEnvironment, placed: Pla
   return pipeline.outputs.map((output, index) => {
     const { listener, forbidsDrops: _judgedLater, ...rules } = output;
     const { sink } = output;
-    const usual =
-      dialsAws && index === 0
+    const own =
+      awsHosts && index === 0
         ? { port: HTTPS_PORT, tls: true, hosts: awsHosts }
-        : { port: 0, tls: subject.tls.includes(sink), hosts: [] };
+        : { port: 0, tls: usesTls(trial, sink), hosts: [] };
+    const usual = named ? { ...own, address: named.address, hosts: [...own.hosts, named.name] } : own;
     const server = placed && sinkTraits(sink).server && { direct: placed.direct, relayed: placed.relayed };
     const [routes, settings] = [routesTo(pipeline, output), settingsOf(sink, trial.params)];
     return { ...rules, ...(listener ?? usual), routes, settings, server };
@@ -131,30 +137,33 @@ function followProgress(running: RunningTrial, { load }: Trial): void {
 
 export async function startTrial(
   trial: Trial,
+  surroundings: Surroundings,
   environment: TrialEnvironment,
   subject: WatchedSubject,
   watchdog: Watchdog,
   workers: Workers,
 ): Promise<RunningTrial> {
   const { inputs } = trial.pipeline;
+  const { sandbox, services, nameServer } = surroundings;
   const payload = payloadOf(trial, Date.now());
   const server = serverOf(trial.pipeline);
   const placed = server && (await placeServer(server, environment));
   const broker = sourceTraits(inputs[0].source).server && placed?.direct;
-  const outputs = outputSpecsOf(trial, environment, placed);
+  const outputs = outputSpecsOf(trial, surroundings, environment, placed);
   const receiving = environment.startHelper("receiver");
   // In a sandbox, the generator joins the receiver's network.
-  const sending = (trial.sandbox ? receiving : Promise.resolve()).then(() => environment.startHelper("generator"));
+  const sending = (sandbox ? receiving : Promise.resolve()).then(() => environment.startHelper("generator"));
   const helpers = await watchdog.guard(Promise.all([sending, receiving]));
   const generator = new HelperLink<GeneratorCalls>("generator", helpers[0], watchdog).essential();
   const receiver = new ReceiverLink(helpers[1], watchdog, trial.hide).essential();
 
   const waits = waitsFor(trial);
-  const { ports, ca, keys } = await receiver.call("configure", {
+  const { ports, trust } = await receiver.call("configure", {
     host: environment.listenHost,
     inputs: inputs.map(({ source, lanes }) => ({ source, lanes })),
     outputs,
-    services: trial.pipeline.services,
+    services,
+    nameServer,
     payload,
     serviceTimeMs: trial.load.serviceTimeMs,
     reportMs: waits.pollMs,
@@ -167,11 +176,14 @@ export async function startTrial(
   );
   const wiring: Wiring = {
     source: { host: broker?.host ?? environment.listenHost, ports: byName(inputs, sourcePorts) },
-    sink: { host: environment.receiverHost, ports: byName(outputs, ports) },
+    sink: { host: surroundings.sink?.name ?? environment.receiverHost, ports: byName(outputs, ports) },
     dirs: environment.dirs,
   };
   const events = makePayload(payload);
   const owed = outputs.map(({ routes }) => new Owed(routes, events));
+  const write = (files: Record<string, string>) => watchdog.guard(environment.writeConfig(files));
+  const pemFiles = ({ ca, keys }: Trust) => ({ [CA_FILE]: ca, ...(trial.sandbox && { [KEYS_FILE]: keys }) });
+  let keyChanges = 0;
   const running: RunningTrial = {
     generator,
     receiver,
@@ -182,7 +194,10 @@ export async function startTrial(
     waits,
     progress: NO_PROGRESS,
     isGeneratorApart: environment.link !== undefined && writesFiles(trial.pipeline),
-    changeConfig: () => watchdog.guard(environment.writeConfig(render(trial, wiring, { isReloaded: true }).files)),
+    changeConfig: () => write(render(trial, wiring, { isReloaded: true }).files),
+    changeKeys: () => write(credentialsFile(++keyChanges)),
+    changeTrust: (next) => write(pemFiles(next)),
+    stateDirs: sandbox ? stateDirsOf(sandbox, environment.dirs.dataDir) : [],
     owedOf: (lanes) => sum(owed.flatMap((each) => each.share(lanes).map(({ confirmed }) => confirmed))),
   };
   followProgress(running, trial);
@@ -194,9 +209,13 @@ export async function startTrial(
   }
 
   const { files, launch } = render(trial, wiring);
-  const pem = { ...(ca && { [CA_FILE]: ca }), ...(keys && trial.sandbox && { [KEYS_FILE]: keys }) };
-  await watchdog.guard(environment.writeConfig({ ...files, ...pem }));
-  const env = { ...redirects(trial, outputs, wiring), ...launch.env, ...(trial.sandbox && CA_VARIABLES) };
+  await write({ ...files, ...surroundings.files, ...(trust && pemFiles(trust)) });
+  const env = {
+    ...redirects(trial, outputs, wiring),
+    ...launch.env,
+    ...(sandbox && trust && CA_VARIABLES),
+    ...surroundings.env(environment.dirs.configDir),
+  };
   const start = () => subject.start({ ...launch, env });
   const configure = () =>
     generator.call("configure", generatorSpecOf(trial, running, broker?.host ?? environment.subjectHost, payload));

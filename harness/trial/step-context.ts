@@ -47,6 +47,14 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
   /** How long the subject may be silent from now: it may be backing off, or waiting for its timer. */
   const patienceMs = () => Math.max(0, running.progress.retryWithinMs ?? 0) + Math.max(waits.quietMs, waits.flushMs);
 
+  /** The subject has ended, and will be started again. */
+  async function noteStop(isKilled: boolean): Promise<void> {
+    const { lanes } = await generator.call("sent");
+    const cause = (writesFiles(pipeline) ? "writtenBefore" : "heldAt") + (isKilled ? "Kill" : "Stop");
+    await receiver.call("subjectStopped", { cause, lanes });
+    await allowRepeats((source) => tails(source) && !isKilled);
+  }
+
   const notListening = () => new SubjectFailure(`The subject did not listen again within ${waits.probeMs / 1000} s.`);
 
   return {
@@ -75,6 +83,9 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
     patienceMs,
     allowRepeats: () => allowRepeats(({ lanesAreContainers }) => lanesAreContainers),
     changeConfig: running.changeConfig,
+    changeKeys: running.changeKeys,
+    changeTrust: running.changeTrust,
+    stateDirs: running.stateDirs,
     signal: (name) => subject.signal(name),
 
     async pause() {
@@ -117,14 +128,27 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
 
     report: async () => receiver.call("ledgerReport", (await generator.call("sent")).lanes),
 
+    async forgetProbes() {
+      running.progress = await receiver.call("forgetProbes");
+    },
+
+    async holdings() {
+      const [reading, descriptors] = [await subject.read(), await subject.descriptors()];
+      return descriptors && reading?.memoryBytes ? { ...descriptors, memoryBytes: reading.memoryBytes } : undefined;
+    },
+
+    async supervise(work) {
+      const exit = await subject.overlookExit(work);
+      if (!exit) return undefined;
+      await noteStop(true);
+      await subject.startAgain();
+      return describeExit(exit);
+    },
+
     async restart(signal, graceMs, whileStopped) {
       const stopped = await subject.stop(signal, graceMs);
       if (!stopped) return undefined;
-      const { lanes } = await generator.call("sent");
-      const isKilled = signal === "SIGKILL";
-      const cause = (writesFiles(pipeline) ? "writtenBefore" : "heldAt") + (isKilled ? "Kill" : "Stop");
-      await receiver.call("subjectStopped", { cause, lanes });
-      await allowRepeats((source) => tails(source) && !isKilled);
+      await noteStop(signal === "SIGKILL");
       await whileStopped?.();
       await subject.startAgain();
       return { ending: describeExit(stopped.exit), wasForced: stopped.wasForced };

@@ -2,12 +2,12 @@ import type { Step } from "../catalog/timeline-schema.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Run } from "../results/schema.ts";
 import { STEPS } from "../steps/index.ts";
-import { type Outcome, type StepContext, SubjectFailure } from "../steps/step.ts";
+import { ENDED, type Outcome, type StepContext, SubjectFailure } from "../steps/step.ts";
 import type { RunningTrial } from "./running-trial.ts";
 import { stepContext } from "./step-context.ts";
 
 async function take(context: StepContext, step: Step, hasEnded: boolean): Promise<Outcome> {
-  if (hasEnded) return { confirmed: false, evidence: "the subject had ended" };
+  if (hasEnded) return ENDED;
   try {
     return await STEPS[step.do].run(context, step);
   } catch (error) {

@@ -8,6 +8,7 @@ import { sentence } from "../results/format.ts";
 import { DEFAULT_VARIANT } from "../results/identity.ts";
 import type { CpuSplit, Prepared, TrialEnvironment } from "../runtime/runtime.ts";
 import { type RunningTrial, startTrial } from "./running-trial.ts";
+import { surroundingsOf } from "./surroundings.ts";
 import { waitsFor } from "./waits.ts";
 import { Watchdog } from "./watchdog.ts";
 import { WatchedSubject } from "./watched-subject.ts";
@@ -36,6 +37,7 @@ export class TrialParts {
     const watchdog = new Watchdog(signal, waitsFor(trial));
     const { cpuLimit, memoryLimitBytes, pipeline } = trial;
     const caseMemoryLimitBytes = trial.case.memoryLimit;
+    const surroundings = surroundingsOf(trial);
     const environment = await prepared.open({
       cpus,
       cpuLimit,
@@ -43,7 +45,7 @@ export class TrialParts {
       caseMemoryLimitBytes,
       writesFiles: writesFiles(pipeline),
       server: serverOf(pipeline),
-      sandbox: trial.sandbox,
+      sandbox: surroundings.sandbox,
       needsIsolation: trial.variant !== DEFAULT_VARIANT,
       runsBesideOthers,
       keep,
@@ -55,7 +57,7 @@ export class TrialParts {
     const ownCpus = cpus?.harness.length ?? Math.ceil(availableParallelism() / 2);
     const needsOneWorker = sinksOf(pipeline).some((sink) => sink.needsOneWorker);
     const workers = placeWorkers(ownCpus, trial.load.lanes, trial.workers, needsOneWorker);
-    return startTrial(trial, environment, this.subject, watchdog, workers);
+    return startTrial(trial, surroundings, environment, this.subject, watchdog, workers);
   }
 
   /** Returns what `keep` left behind. */

@@ -1,4 +1,4 @@
-import type { CollectorCalls, PortState } from "../../containers/collector/control.ts";
+import type { CollectorCalls, Descriptors, PortState } from "../../containers/collector/control.ts";
 import { RunError } from "../errors.ts";
 import type { Hide } from "../plan/trial.ts";
 import type { Exit, Launch, RunningSubject, TrialEnvironment } from "../runtime/runtime.ts";
@@ -90,6 +90,21 @@ export class WatchedSubject {
   /** Null where the host cannot tell, or the subject has ended. */
   async port(port: number): Promise<PortState | null> {
     return (await this.#unlessEnded(async ({ collector }) => collector?.call("port", port))) ?? null;
+  }
+
+  async descriptors(): Promise<Descriptors | null> {
+    return (await this.#unlessEnded(async ({ collector }) => collector?.call("descriptors"))) ?? null;
+  }
+
+  /** Does the work while an exit of the subject's ends nothing. Returns that exit, after which it has to be started again. */
+  async overlookExit(work: () => Promise<unknown>): Promise<Exit | undefined> {
+    const instance = this.#instances.at(-1);
+    if (!instance || instance.exit) return undefined;
+    instance.isStopping = true;
+    await work();
+    instance.isStopping = instance.exit !== undefined;
+    this.#isRestarting = instance.isStopping;
+    return instance.exit;
   }
 
   async listening(): Promise<number[]> {

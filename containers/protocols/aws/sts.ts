@@ -1,8 +1,10 @@
 import type { IncomingMessage, RequestListener } from "node:http";
+import type { ServiceSpec } from "../../receiver/control.ts";
 import { BodyReader } from "../../receiver/serving/body.ts";
 import { STALL_MS } from "../../receiver/serving/http-server.ts";
 import { mediaType } from "../../receiver/serving/media-type.ts";
 import { Refusal } from "../../receiver/serving/refusal.ts";
+import { roleKeys } from "./access-keys.ts";
 import { reply } from "./errors.ts";
 import { ACCOUNT_ID, partitionOf } from "./partitions.ts";
 import { regionOf } from "./request-region.ts";
@@ -18,11 +20,10 @@ const UNSUPPORTED =
 
 const ROLE_ACTIONS = ["AssumeRole", "AssumeRoleWithWebIdentity"];
 
-function credentials(action: string, partition: string): string {
-  const expiration = new Date(Date.now() + 3_600_000).toISOString().replace(/\.\d+/, "");
+function credentials(action: string, partition: string, lastMs?: number): string {
+  const keys = Object.entries(roleKeys(lastMs)).map(([name, value]) => `<${name}>${value}</${name}>`);
   return `<${action}Response xmlns="https://sts.amazonaws.com/doc/2011-06-15/"><${action}Result><Credentials>
-<AccessKeyId>weir-dummy-role-key</AccessKeyId><SecretAccessKey>weir-dummy-secret</SecretAccessKey>
-<SessionToken>weir-dummy-session</SessionToken><Expiration>${expiration}</Expiration></Credentials>
+${keys.join("")}</Credentials>
 <AssumedRoleUser><Arn>arn:${partition}:sts::${ACCOUNT_ID}:assumed-role/weir/weir</Arn><AssumedRoleId>weir</AssumedRoleId></AssumedRoleUser>
 </${action}Result></${action}Response>`;
 }
@@ -39,7 +40,7 @@ function isFormCall(request: IncomingMessage): boolean {
 export function withCallerIdentity(
   others: RequestListener,
   onRefusal: (call: string, refusal: Refusal) => void,
-  { grantsRoles = false } = {},
+  { grantsRoles, keysLastMs }: { grantsRoles?: boolean } & Pick<ServiceSpec, "keysLastMs"> = {},
 ): RequestListener {
   const bodies = new BodyReader(STALL_MS);
   async function readAction(request: IncomingMessage): Promise<string | null> {
@@ -56,18 +57,18 @@ export function withCallerIdentity(
     const contentType = "text/xml";
     if (action === "GetCallerIdentity") return reply(response, { status: 200, contentType, body: identity(partition) });
     if (grantsRoles && action && ROLE_ACTIONS.includes(action))
-      return reply(response, { status: 200, contentType, body: credentials(action, partition) });
+      return reply(response, { status: 200, contentType, body: credentials(action, partition, keysLastMs) });
     const body = `<ErrorResponse><Error><Code>InvalidAction</Code><Message>${UNSUPPORTED}</Message></Error></ErrorResponse>`;
     reply(response, { status: 400, contentType, body });
     onRefusal(action ?? "a form", new Refusal(400, "unknownCall", UNSUPPORTED));
   };
 }
 
-/** STS alone, for a user's config that assumes a role. */
-export function open(): RequestListener {
+/** STS alone, for a subject that assumes a role. */
+export function open({ keysLastMs }: Pick<ServiceSpec, "keysLastMs">): RequestListener {
   return withCallerIdentity(
     (_, response) => reply(response, { status: 404, contentType: "text/plain", body: UNSUPPORTED }),
     () => {},
-    { grantsRoles: true },
+    { grantsRoles: true, keysLastMs },
   );
 }

@@ -137,6 +137,7 @@ export class Mock {
     if (!bearer) await options.verifySignature?.(request, body.chunks);
     let store: (() => void) | undefined;
     return storeBatch(this.#batchContext, exchange, {
+      request,
       body: () => decode(request, body, limits.bodyBytes),
       accept: (observer) => {
         const bodyBytes = entries.end - entries.start;

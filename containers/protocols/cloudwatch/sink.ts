@@ -59,7 +59,7 @@ export function open({
     account,
     call,
     // As a fault, so that its refusals are told apart from those of a subject that names the wrong stream.
-    nextFault: () => (isDeleted ? { kind: "refusal", refusal: streamDeleted() } : nextFault()),
+    nextFault: (...write) => (isDeleted ? { kind: "refusal", refusal: streamDeleted() } : nextFault(...write)),
     serviceTimeMs,
     destination: needsPlacePerLane ? { ...NAMES, stream: undefined } : NAMES,
     only: endpointOf(output.sink),

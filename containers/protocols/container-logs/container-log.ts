@@ -21,6 +21,8 @@ import type { pathsOf } from "./names.ts";
 type Paths = ReturnType<typeof pathsOf>;
 
 const CHUNK_BYTES = 2 ** 20;
+/** As containerd makes them: only their owner and their group can read them. */
+const FILE_MODE = 0o640;
 /** The kubelet compresses one file at a time. */
 let compressing: Promise<unknown> = Promise.resolve();
 
@@ -28,7 +30,7 @@ function compress(path: string, level: number): Promise<unknown> {
   compressing = compressing.then(async () => {
     const input = createReadStream(path, { highWaterMark: CHUNK_BYTES });
     await pipeline(input, createGzip({ level, chunkSize: CHUNK_BYTES }), createWriteStream(`${path}.tmp`));
-    chmodSync(`${path}.tmp`, 0o644);
+    chmodSync(`${path}.tmp`, FILE_MODE);
     renameSync(`${path}.tmp`, `${path}.gz`);
     rmSync(path);
   });
@@ -60,7 +62,7 @@ export class ContainerLog {
       earlier.truncate();
       renameSync(earlier.paths.file, paths.file);
     }
-    this.#descriptor = createLog(paths.file);
+    this.#descriptor = createLog(paths.file, FILE_MODE);
     if (paths.link) symlinkSync(paths.file, paths.link);
   }
 
@@ -72,7 +74,7 @@ export class ContainerLog {
     writeFileSync(this.#descriptor, lines);
   }
 
-  /** The first half of a rotation: deletes the oldest files, and compresses the rest. */
+  /** The first step of a rotation: deletes the oldest files, and compresses the rest. */
   async tidy(maxFiles: number, gzipLevel: number): Promise<void> {
     for (const path of this.#rotated.splice(0, this.#rotated.length - (maxFiles - 2))) rmSync(path);
     for (const [index, path] of this.#rotated.entries()) {
@@ -82,11 +84,16 @@ export class ContainerLog {
     }
   }
 
-  /** The second half: renames the live file, and opens a new one. */
+  /** The second step. The runtime goes on writing to the renamed file, and the link leads nowhere. */
   rename(): void {
     renameSync(this.paths.file, this.#nextName());
+  }
+
+  /** The last step. */
+  reopen(): void {
     closeSync(this.#descriptor);
-    this.#descriptor = createLog(this.paths.file);
+    this.#descriptor = createLog(this.paths.file, FILE_MODE);
+    this.rotatedEnd = this.end;
   }
 
   copy(): void {

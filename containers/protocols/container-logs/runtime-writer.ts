@@ -20,20 +20,21 @@ interface Part {
 }
 
 /** RFC 3339 with nanoseconds, less their trailing zeros, as Go writes it. */
-export function criTime(epochMs: number): string {
+export function criTime(epochMs: number, offsetHours = 0): string {
   const seconds = Math.floor(epochMs / 1000);
   const fraction = `.${String(Math.floor((epochMs - seconds * 1000) * 1e6)).padStart(9, "0")}`.replace(/\.?0*$/, "");
-  return `${new Date(seconds * 1000).toISOString().slice(0, 19)}${fraction}Z`;
+  const zone = offsetHours === 0 ? "Z" : `+${String(offsetHours).padStart(2, "0")}:00`;
+  return `${new Date((seconds + offsetHours * 3600) * 1000).toISOString().slice(0, 19)}${fraction}${zone}`;
 }
 
-let clock = { atMs: 0, time: "", prefixes: [] as Buffer[] };
+let clock = { atMs: 0, offsetHours: 0, time: "", prefixes: [] as Buffer[] };
 
 /** Writes within a millisecond share a time, as spelling one out costs more than a short write. */
-function readClock(): typeof clock {
+function readClock(offsetHours: number): typeof clock {
   const atMs = performance.timeOrigin + performance.now();
-  if (atMs - clock.atMs < 1) return clock;
-  const time = criTime(atMs);
-  clock = { atMs, time, prefixes: STREAMS.map((name) => Buffer.from(`${time} ${name} F `)) };
+  if (atMs - clock.atMs < 1 && offsetHours === clock.offsetHours) return clock;
+  const time = criTime(atMs, offsetHours);
+  clock = { atMs, offsetHours, time, prefixes: STREAMS.map((name) => Buffer.from(`${time} ${name} F `)) };
   return clock;
 }
 
@@ -62,6 +63,8 @@ function asDockerLine({ stream, isLast, text }: Part, time: string, decoder: Str
  * next event has been written to the other stream.
  */
 export class RuntimeWriter {
+  /** East of UTC. containerd writes the node's own time, and Docker always writes UTC. */
+  offsetHours = 0;
   readonly #settings: FileSettings;
   /** By stream, so that no part of Docker's format ends inside a character. */
   readonly #decoders = STREAMS.map(() => new StringDecoder());
@@ -113,6 +116,14 @@ export class RuntimeWriter {
     return this.#lines(partsOf(Buffer.concat([line, Buffer.of(LF)]), 0));
   }
 
+  /** The first part of a line on stdout, whose other parts never come. */
+  frameUnended(text: string): Buffer {
+    this.#readClock();
+    const line = this.#lines([{ stream: 0, isLast: false, text: Buffer.from(text) }]);
+    this.endWrite();
+    return line;
+  }
+
   /** The parts that were held back. */
   takeHeld(): Buffer {
     this.#readClock();
@@ -122,7 +133,7 @@ export class RuntimeWriter {
   }
 
   #readClock(): void {
-    const { time, prefixes } = readClock();
+    const { time, prefixes } = readClock(this.#settings.logFormat === "docker" ? 0 : this.offsetHours);
     this.#time = time;
     this.#prefixes = prefixes;
   }

@@ -1,8 +1,10 @@
 import { rmSync } from "node:fs";
+import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { nowMs } from "../../common/clock.ts";
 import { addCount, type Counts } from "../../common/counts.ts";
 import type { Payload } from "../../events/payload.ts";
+import { UNENDED_LINE } from "../../events/strays.ts";
 import type { Codec } from "../../events/wasm/codec.ts";
 import type { FileAction, FileCounts } from "../../generator/control.ts";
 import { awaitFolder } from "../../generator/log-files.ts";
@@ -26,6 +28,10 @@ const COMPRESSES_UP_TO = 50_000;
 const HOLD_MS = 200;
 /** How long a rotation waits for a long line to cut through. */
 const CUT_WAIT_MS = 1000;
+/** From the kubelet's rename until the runtime has opened the new file. */
+const REOPEN_MS = 50;
+/** A time that is read as UTC is then further ahead than any sink allows. */
+const LOCAL_OFFSET_HOURS = 9;
 /** In a churn, by lane in turn: how long a container lives, and whether it then restarts or its pod goes. */
 const LIFETIMES = [
   { ms: 1000, restarts: false },
@@ -62,6 +68,8 @@ class ContainerSender implements Sender {
   readonly #freedInodes: Set<number>;
   #identity: Identity;
   #current: ContainerLog | undefined;
+  /** The files that a turnover has left behind. */
+  readonly #finished: ContainerLog[] = [];
   #arrived = 0;
   #holdTimer: NodeJS.Timeout | undefined;
   #onCut: (() => void) | undefined;
@@ -118,7 +126,18 @@ class ContainerSender implements Sender {
     this.#arrived = frontier;
   }
 
+  get ownPath(): string {
+    return dirname(this.#log.paths.podDir);
+  }
+
   async act(action: FileAction): Promise<FileCounts> {
+    if (action.how === "turnover") return this.#turnOver(action.files, action.forMs);
+    if (action.how === "delete-finished")
+      return { files: this.#finished.splice(0).map((old) => this.#remove(old, true)).length };
+    if (action.how === "local-time") {
+      this.#writer.offsetHours = LOCAL_OFFSET_HOURS;
+      return { files: 1 };
+    }
     if (action.how === "churn") return this.#churn(action.forMs, action.keepMs);
     return this.#inTurn(async () => {
       const { size } = this.#log.stats;
@@ -163,12 +182,14 @@ class ContainerSender implements Sender {
     const log = this.#log;
     await log.tidy(this.#setting("maxFiles"), rate !== "max" && rate <= COMPRESSES_UP_TO ? 1 : 0);
     this.deleted = Math.max(this.deleted, log.rotatedEnd);
+    log.rename();
+    await sleep(REOPEN_MS);
     return new Promise((resolve) => {
       const timer = setTimeout(() => this.#onCut?.(), this.#hasLongLines ? CUT_WAIT_MS : 0);
       this.#onCut = () => {
         clearTimeout(timer);
         this.#onCut = undefined;
-        log.rename();
+        log.reopen();
         resolve(this.#writer.isInsideLine);
       };
     });
@@ -187,8 +208,23 @@ class ContainerSender implements Sender {
   #remove(old: ContainerLog, withPod: boolean): void {
     this.#freedInodes.add(old.stats.ino);
     old.remove();
-    if (withPod) rmSync(old.paths.podDir, { recursive: true });
+    if (withPod) rmSync(old.paths.podDir, { recursive: true, force: true });
     this.deleted = Math.max(this.deleted, old.end);
+  }
+
+  async #turnOver(files: number, forMs: number): Promise<FileCounts> {
+    for (let made = 0; made < files; made++) {
+      this.#finished.push(await this.#inTurn(() => this.#start(false)));
+      await sleep(forMs / files);
+    }
+    return { files };
+  }
+
+  /** A container that is started again has died in the middle of a line. */
+  #endAndStart(restarts: boolean): ContainerLog {
+    this.end();
+    if (restarts) this.#log.write(this.#writer.frameUnended(UNENDED_LINE));
+    return this.#start(restarts);
   }
 
   /** The files of a container that has ended stay for `keepMs`. */
@@ -199,7 +235,7 @@ class ContainerSender implements Sender {
     // Lanes start apart, and each at least once.
     await sleep((this.#identity.lane * 137) % Math.min(1000, forMs + 1));
     do {
-      const old = await this.#inTurn(() => this.#start(restarts));
+      const old = await this.#inTurn(() => this.#endAndStart(restarts));
       setTimeout(() => this.#inTurn(() => this.#remove(old, !restarts)), keepMs).unref();
       addCount(counts, restarts ? "restarts" : "newPods");
       addCount(counts, "reusedInodes", Number(this.#freedInodes.delete(this.#log.stats.ino)));

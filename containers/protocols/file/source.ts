@@ -2,15 +2,18 @@ import {
   closeSync,
   copyFileSync,
   existsSync,
+  openSync,
   renameSync,
   rmSync,
   statSync,
   truncateSync,
   writeFileSync,
+  writeSync,
 } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { nowMs } from "../../common/clock.ts";
+import { FILE_HEADER } from "../../events/strays.ts";
 import type { FileAction, FileCounts } from "../../generator/control.ts";
 import { awaitFolder, createLog } from "../../generator/log-files.ts";
 import {
@@ -35,8 +38,15 @@ export function open(spec: SourceSpec): Source {
 /** One lane's file. When it is full it is renamed, and the oldest such file is deleted. */
 class FileSender implements Sender {
   deleted = 0;
+  readonly ownPath: string;
   readonly #spec: SourceSpec;
-  readonly #path: string;
+  readonly #pathOf: (suffix: string) => string;
+  #path: string;
+  #turnovers = 0;
+  /** The files that the lane has left behind in a step, and has not deleted. */
+  readonly #finished: string[] = [];
+  /** Does the next write, in place of an ordinary one. */
+  #writeNext: ((lines: Buffer) => unknown) | undefined;
   readonly #maxBytes: number;
   /** Oldest first, each with one past the number of its last event. */
   readonly #full: { path: string; end: number }[] = [];
@@ -47,7 +57,10 @@ class FileSender implements Sender {
 
   constructor(spec: SourceSpec, lane: number) {
     this.#spec = spec;
-    this.#path = join(spec.source.dir, (spec.source.files?.name ?? "input-*.log").replace("*", `${lane}`));
+    this.#pathOf = (suffix) =>
+      join(spec.source.dir, (spec.source.files?.name ?? "input-*.log").replace("*", `${lane}${suffix}`));
+    this.#path = this.#pathOf("");
+    this.ownPath = this.#pathOf("\0").split("\0")[0] as string;
     this.#maxBytes = spec.source.files?.maxFileBytes ?? MAX_FILE_BYTES;
     // Lanes fill up in turn, so that the others keep the subject busy while one waits.
     this.#roomBytes = this.#maxBytes * (1 + lane / (spec.lanes ?? 1) / 2);
@@ -60,9 +73,11 @@ class FileSender implements Sender {
   }
 
   async send(lines: Buffer, end: number): Promise<boolean> {
-    writeFileSync(this.#descriptor as number, lines);
+    const write = this.#writeNext ?? ((whole) => writeFileSync(this.#descriptor as number, whole));
+    this.#writeNext = undefined;
     this.#roomBytes -= lines.length;
     this.#end = end;
+    await write(lines);
     return true;
   }
 
@@ -75,8 +90,53 @@ class FileSender implements Sender {
     if (frontier > this.#arrived.frontier) this.#arrived = { frontier, atMs: nowMs() };
   }
 
+  async act(action: FileAction): Promise<FileCounts> {
+    if (action.how === "turnover") return this.#turnOver(action.files, action.forMs);
+    if (action.how === "last-line") return this.#endWithoutLineEnd(action.restMs);
+    if (action.how === "delete-finished") return { files: this.#finished.splice(0).map((path) => rmSync(path)).length };
+    const renames = action.how === "rename" || action.how === "same-header";
+    const counts = this.#rotate(renames ? "rename" : action.how);
+    if (action.how === "same-header") writeFileSync(this.#path, `${FILE_HEADER}\n`);
+    if (action.how === "truncate-keep-offset") this.#writeNext = (lines) => this.#writeAt(counts.bytes, lines);
+    return counts;
+  }
+
+  /** As a writer does that did not open its file for appending. The bytes before `offset` then read as zeros. */
+  #writeAt(offset: number, lines: Buffer): void {
+    const descriptor = openSync(this.#path, "r+");
+    writeSync(descriptor, lines, 0, lines.length, offset);
+    closeSync(descriptor);
+  }
+
+  #endWithoutLineEnd(restMs: number): Promise<FileCounts> {
+    return new Promise((resolve) => {
+      this.#writeNext = async (lines) => {
+        writeFileSync(this.#descriptor as number, lines.subarray(0, -1));
+        await sleep(restMs);
+        this.#finished.push(this.#rename());
+        this.#reopen();
+        resolve({ files: 1 });
+      };
+    });
+  }
+
+  async #turnOver(files: number, forMs: number): Promise<FileCounts> {
+    for (let made = 0; made < files; made++) {
+      this.#finished.push(this.#path);
+      this.#path = this.#pathOf(`-${++this.#turnovers}`);
+      this.#reopen();
+      await sleep(forMs / files);
+    }
+    return { files };
+  }
+
+  #reopen(): void {
+    this.end();
+    this.#descriptor = createLog(this.#path);
+  }
+
   /** Rotates as logrotate would. The file counts if it is then empty, and has the expected inode. */
-  async act({ how }: FileAction): Promise<FileCounts> {
+  #rotate(how: FileAction["how"]): { files: number; bytes: number } {
     const before = statSync(this.#path);
     if (how === "rename") this.#rename();
     else {

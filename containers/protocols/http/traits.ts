@@ -21,8 +21,9 @@ export const sinks = {
     takesEnvelopes: true,
     canRoute: true,
     namesAt: [/^\w+ [^/]*(\/[^?\s]*)/],
-    // HTTP tells a client not to repeat a request that got 403 with the same credentials.
-    finalFaults: ["expired-credentials"],
+    answersByStatus: true,
+    // HTTP tells a client not to repeat a request that got 403 with the same credentials, or one that got 413.
+    finalFaults: ["expired-credentials", "too-large"],
     calibration: [{ baseline: "json-parse" }, ...SHAPES.http],
   },
 } satisfies Record<string, SinkTraits>;

@@ -8,13 +8,13 @@ import { json } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { ContainerLog } from "../container-logs/container-log.ts";
 import { pathsOf } from "../container-logs/names.ts";
-import { open } from "./api.ts";
+import { serveApi } from "./api.ts";
 import { NODE_NAME, OWN_NAMESPACE } from "./traits.ts";
 
 /** A node with a pod in each of the namespaces `shop` and `bank`. */
 async function startCluster() {
   const dir = mkdtempSync(join(tmpdir(), "cluster-"));
-  const server = createServer(open(dir)).listen(0, "127.0.0.1");
+  const server = createServer(serveApi(dir)).listen(0, "127.0.0.1");
   await once(server, "listening");
   onTestFinished(() => {
     server.close().closeAllConnections();

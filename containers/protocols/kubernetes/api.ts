@@ -75,7 +75,9 @@ function watch(response: ServerResponse, type: Type, list: () => ApiObject[], en
   response.on("close", () => clearInterval(timer));
 }
 
-export function open(logs = LOGS_FOLDER): RequestListener {
+export const open = () => serveApi(LOGS_FOLDER);
+
+export function serveApi(logs: string): RequestListener {
   return ({ url = "", headers }, response) => {
     const [pathname = ""] = url.split("?", 1);
     const query = new URLSearchParams(url.slice(pathname.length));

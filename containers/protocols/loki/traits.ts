@@ -56,7 +56,8 @@ export const sinks = {
     readsLogfmt: true,
     needsOneWorker: true,
     destination,
-    finalFaults: ["expired-credentials"],
+    answersByStatus: true,
+    finalFaults: ["expired-credentials", "too-large"],
     calibration: [
       { shape: { envelope: String.raw`"{\"log\":\"@\"}"` }, baseline: "json-parse" },
       { form: "Vector, snappy protobuf", shape: { dialect: "protobuf" }, baseline: "json-parse" },

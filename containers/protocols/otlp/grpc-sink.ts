@@ -1,11 +1,11 @@
 import type { IncomingMessage } from "node:http";
 import { createSecureServer, createServer, type IncomingHttpHeaders, type ServerHttp2Stream } from "node:http2";
-import { trackTlsSocket } from "../../common/reset-socket.ts";
 import { BODY_CAP_BYTES } from "../../events/sizes.ts";
 import { type Body, BodyReader } from "../../receiver/serving/body.ts";
 import { STALL_MS } from "../../receiver/serving/http-server.ts";
 import { overLimit, Refusal, uploadTooLarge } from "../../receiver/serving/refusal.ts";
 import { storeBatch } from "../../receiver/serving/store-batch.ts";
+import { trackTlsServer } from "../../receiver/serving/tls-servers.ts";
 import { unzip } from "../../receiver/serving/unzip.ts";
 import { batchContextOf, type Sink, type SinkContext } from "../../receiver/sink.ts";
 import { GRPC_TYPE, PREFIX_BYTES, prefixFor, STATUS_NAMES, type StatusName } from "./grpc.ts";
@@ -104,8 +104,9 @@ export function open(context: SinkContext): Sink {
   }
 
   const options = { settings: SETTINGS, maxSessionMemory: 100 };
-  const server = tls ? createSecureServer({ ...options, key: tls.key, cert: tls.cert }) : createServer(options);
-  server.on("secureConnection", trackTlsSocket);
+  const server = tls
+    ? trackTlsServer(createSecureServer({ ...options, key: tls.key, cert: tls.cert }), tls)
+    : createServer(options);
   server.on("session", (session) => session.setLocalWindowSize(SESSION_WINDOW_BYTES));
   server.on("stream", (stream: ServerHttp2Stream, headers: IncomingHttpHeaders) => {
     stream.on("error", () => {});

@@ -8,7 +8,7 @@ export const OTLP_METHOD = "/opentelemetry.proto.collector.logs.v1.LogsService/E
  * OTLP lets a client retry only 429, 502, 503 and 504 over HTTP. Over gRPC, UNAVAILABLE and DEADLINE_EXCEEDED are
  * retryable, and INTERNAL and UNAUTHENTICATED are not.
  */
-export const OTLP_FINAL_FAULTS = ["error-500", "expired-credentials"];
+export const OTLP_FINAL_FAULTS = ["error-500", "expired-credentials", "too-large"];
 
 const shared = { family: { id: "otlp", title: "OTLP", priority: 3, position: 5 }, transport: "requests" } as const;
 const source = { ...shared, acknowledges: true, carriesText: true, sendsLines: false };
@@ -24,6 +24,7 @@ export const sinks = {
     ...sink,
     path: OTLP_PATH,
     canRoute: true,
+    answersByStatus: true,
     namesAt: [/^\w+ [^/]*(\/[^?\s]*)/],
     calibration: [
       { baseline: "json-parse" },

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import type { Fault } from "../../receiver/serving/faults.ts";
 import type { MockContext } from "../../receiver/serving/http-sink.ts";
+import type { Arriving } from "../../receiver/serving/store-batch.ts";
 import type { ChunkVerifier } from "../aws/sigv4.ts";
 import type { Address } from "./address.ts";
 import type { Buckets } from "./buckets.ts";
@@ -16,7 +17,7 @@ export interface S3Context extends Omit<MockContext, "verifySignature" | "nextFa
   contents: Contents;
   buckets: Buckets;
   /** For a write, or for a request of this kind. */
-  nextFault(kind?: string): Fault | undefined | Promise<Fault | undefined>;
+  nextFault(kind?: string, write?: Arriving): Fault | undefined | Promise<Fault | undefined>;
   onStored?(): void;
   /** Throws a Refusal. */
   verifyHeaders?: ((request: IncomingMessage, bodyHash: string) => Promise<ChunkVerifier>) | undefined;

@@ -17,17 +17,24 @@ export type WriteCall = (call: Call, exchange: Exchange) => Promise<Answer | und
 
 const etagOf = ({ md5 }: Payload) => `"${md5.toString("hex")}"`;
 
-async function faultFor({ context }: Call, makesObject: boolean): Promise<Fault | undefined> {
-  const fault = (makesObject && (await context.nextFault(MAKES_OBJECT))) || (await context.nextFault());
+async function faultFor({ context, request }: Call, makesObject: boolean): Promise<Fault | undefined> {
+  const fault =
+    (makesObject && (await context.nextFault(MAKES_OBJECT))) || (await context.nextFault(undefined, { request }));
   if (fault?.kind !== "special") return fault;
   const code = fault.name === "access-denied" ? "AccessDenied" : "InternalError";
   return { kind: "refusal", refusal: s3Error(code, undefined, fault.name, true) };
 }
 
 /** Applies the fault and the service time, and then stores. */
-function finish({ context }: Call, exchange: Exchange, fault: Fault | undefined, answer: Answer, store: () => void) {
+function finish(
+  { context, request }: Call,
+  exchange: Exchange,
+  fault: Fault | undefined,
+  answer: Answer,
+  store: () => void,
+) {
   const batchContext = { ...context, faultAnswers: FAULT_ANSWERS, nextFault: () => fault };
-  return storeBatch(batchContext, exchange, { body: () => [], accept: () => answer, store });
+  return storeBatch(batchContext, exchange, { request, body: () => [], accept: () => answer, store });
 }
 
 async function receive({ request, verifyChunk }: Call, writer: Writer, onWhole?: () => unknown): Promise<Payload> {

@@ -1,7 +1,7 @@
 import { createServer, type RequestListener, type Server } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import type { Socket } from "node:net";
-import { trackTlsSocket } from "../../common/reset-socket.ts";
+import { type ServerKeys, trackTlsServer } from "./tls-servers.ts";
 
 /** For how long a client may be silent in the middle of a request. */
 export const STALL_MS = 10_000;
@@ -11,14 +11,11 @@ const CHECKS_PER_STALL = 5;
 const TIMEOUT_ANSWER = "HTTP/1.1 408 Request Timeout\r\nConnection: close\r\nContent-Length: 0\r\n\r\n";
 
 /** Node's own header and request timeouts start only on `listen`, and this server may be handed its sockets instead. */
-export function createMockServer(
-  handler: RequestListener,
-  tls?: { key: string | Buffer; cert: string | Buffer },
-  stallMs = STALL_MS,
-): Server {
+export function createMockServer(handler: RequestListener, tls?: ServerKeys, stallMs = STALL_MS): Server {
   const options = { keepAliveTimeout: IDLE_MS, headersTimeout: 0, requestTimeout: 0, noDelay: true };
-  const server = tls ? createTlsServer({ ...options, ...tls, handshakeTimeout: stallMs }) : createServer(options);
-  server.on("secureConnection", trackTlsSocket);
+  const server = tls
+    ? trackTlsServer(createTlsServer({ ...options, ...tls, handshakeTimeout: stallMs }), tls)
+    : createServer(options);
   const watches = new WeakMap<Socket, ConnectionWatch>();
   server.on(tls ? "secureConnection" : "connection", (socket: Socket) => {
     watches.set(socket.setNoDelay(true), new ConnectionWatch(socket, stallMs));
@@ -32,7 +29,7 @@ export function createMockServer(
 }
 
 /** Returns a function that serves one connection, which somebody else has accepted. */
-export function serveHttp(handler: RequestListener, tls?: { key: string; cert: string }): (socket: Socket) => void {
+export function serveHttp(handler: RequestListener, tls?: ServerKeys): (socket: Socket) => void {
   const server = createMockServer(handler, tls);
   return (socket) => server.emit("connection", socket);
 }

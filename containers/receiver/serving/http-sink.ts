@@ -62,6 +62,7 @@ export function serveDialect(context: MockContext, dialect: Dialect): RequestLis
 
   function write(request: IncomingMessage, body: Body, exchange: Exchange): Promise<Answer | undefined> {
     return storeBatch(batchContext, exchange, {
+      request,
       body: () => decoded(request, body),
       accept(notes, { fault, isRefused }) {
         bodies.replace(body, 0);

@@ -2,14 +2,14 @@ import type { RequestListener } from "node:http";
 import { createServer as createHttp2Server } from "node:http2";
 import type { Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
-import { trackTlsSocket } from "../../common/reset-socket.ts";
 import { createMockServer, IDLE_MS, STALL_MS } from "./http-server.ts";
+import { type ServerKeys, trackTlsServer } from "./tls-servers.ts";
 
 /** How HTTP/2's preface begins, and no request of HTTP/1.1 does. */
 const PREFACE = "PRI";
 
 /** Like `serveHttp`, for a service whose clients may speak HTTP/2, as AWS's SDK for JavaScript does to Kinesis. */
-export function serveHttp2Too(handler: RequestListener, tls?: { key: string; cert: string }): (socket: Socket) => void {
+export function serveHttp2Too(handler: RequestListener, tls?: ServerKeys): (socket: Socket) => void {
   const http1 = createMockServer(handler);
   const http2 = createHttp2Server().on("request", handler as never);
   const byPreface = (socket: Socket) => {
@@ -28,12 +28,9 @@ export function serveHttp2Too(handler: RequestListener, tls?: { key: string; cer
     });
   };
   if (!tls) return byPreface;
-  const server = createTlsServer(
-    { ...tls, ALPNProtocols: ["http/1.1", "h2"], handshakeTimeout: STALL_MS },
-    (socket) => {
-      trackTlsSocket(socket);
-      byPreface(socket);
-    },
-  ).on("tlsClientError", (_error, socket) => socket.destroy());
+  const options = { ...tls, ALPNProtocols: ["http/1.1", "h2"], handshakeTimeout: STALL_MS };
+  const server = trackTlsServer(createTlsServer(options), tls)
+    .on("secureConnection", byPreface)
+    .on("tlsClientError", (_error, socket) => socket.destroy());
   return (socket) => server.emit("connection", socket);
 }

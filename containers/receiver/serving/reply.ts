@@ -1,4 +1,4 @@
-import type { ServerResponse } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { scavengeAfter } from "../garbage.ts";
 import type { Refusal } from "./refusal.ts";
 
@@ -16,7 +16,13 @@ export function httpRefusal({ status, message }: Refusal): Answer {
   return { status, contentType: "application/json", body: JSON.stringify({ message }) };
 }
 
-export function reply(response: ServerResponse, { status, contentType, body, headers }: Answer): void {
+const replaced = new WeakMap<IncomingMessage, Answer>();
+
+/** The request gets this answer, whatever its sink replies. */
+export const replaceAnswer = (request: IncomingMessage, answer: Answer) => void replaced.set(request, answer);
+
+export function reply(response: ServerResponse, answer: Answer): void {
+  const { status, contentType, body, headers } = replaced.get(response.req) ?? answer;
   if (status >= 400 && response.req.httpVersionMajor === 1) response.setHeader("Connection", "close");
   response.writeHead(status, {
     "Content-Type": contentType,

@@ -1,10 +1,12 @@
+import type { IncomingMessage } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { nowMs } from "../../common/clock.ts";
 import type { Entries } from "../entries.ts";
 import { discard } from "../garbage.ts";
 import type { Exchange, Observer } from "../observer.ts";
-import { type Fault, type FaultAnswers, faultName, faultRefusal } from "./faults.ts";
+import { type Fault, type FaultAnswers, faultName, faultRefusal, proxyAnswer } from "./faults.ts";
 import { Refusal } from "./refusal.ts";
+import { replaceAnswer } from "./reply.ts";
 
 export type Notes = Pick<Observer, "note">;
 
@@ -15,8 +17,11 @@ export interface BatchContext {
   serviceTimeMs: number;
   faultAnswers?: FaultAnswers;
   /** Asked once for each write. */
-  nextFault?(): Fault | undefined | Promise<Fault | undefined>;
+  nextFault?(call: undefined, write: Arriving): Fault | undefined | Promise<Fault | undefined>;
 }
+
+/** A write, as far as that decides which fault it meets. */
+export type Arriving = Partial<Pick<Batch<unknown>, "request" | "body">>;
 
 /** What a fault will do to a write. */
 export interface Outlook {
@@ -27,6 +32,8 @@ export interface Outlook {
 
 /** One request's events, as its sink handles them. */
 export interface Batch<Answer> {
+  /** Undefined in gRPC. */
+  request?: IncomingMessage;
   /** The body, decompressed. Its chunks are freed once they are loaded. */
   body(): Buffer[];
   /** Splits the loaded body and gives the answer, or throws a Refusal. */
@@ -51,10 +58,14 @@ export async function storeBatch<Answer>(
   batch: Batch<Answer>,
 ): Promise<Answer | undefined> {
   const answerAtMs = nowMs() + serviceTimeMs;
-  const fault = await nextFault?.();
+  let decoded: Buffer[] | undefined;
+  const body = () => (decoded ??= batch.body());
+  const fault = await nextFault?.(undefined, { request: batch.request, body });
+  const ofProxy = fault && proxyAnswer(fault);
+  if (ofProxy && batch.request) replaceAnswer(batch.request, ofProxy);
   const injected = fault && faultRefusal(fault, faultAnswers);
   const accept = (notes: Notes) => {
-    const chunks = batch.body();
+    const chunks = body();
     entries.load(chunks);
     for (const chunk of chunks) discard(chunk);
     try {

@@ -20,8 +20,11 @@ supports:
     ]
   transforms:
     [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json, add-attribute, join-multiline]
-  features: [disk-buffer, reload, fan-out, raw-endpoint]
+  features: [disk-buffer, reload, tls, fan-out, raw-endpoint]
   except:
+    - sink: [cloudwatch-otlp, cloudwatch-hlc, otlp-http, otlp-grpc, kinesis, s3, opensearch, kafka, splunk-hec]
+      feature: tls
+      reason: Its template names a CA file only for PutLogEvents.
     - { sink: [cloudwatch-ndjson, cloudwatch-json, http], reason: It has no generic HTTP exporter. }
     - { sink: firehose, reason: It has no exporter for Firehose. }
     - { sink: loki, reason: "It has no exporter for Loki's push API. It sends OTLP to Loki, as to the sink otlp-http." }
@@ -37,6 +40,9 @@ supports:
       sink: [cloudwatch-otlp, cloudwatch-hlc]
       reason: The template names one log stream on this endpoint, and each container needs its own.
 config: config.yaml.liquid
+env:
+  # Its awscloudwatchlogs exporter has no setting for a CA.
+  SSL_CERT_FILE: "{{ sink.caFile }}"
 process:
   command: [otelcol-contrib, --config, "{{ configFile }}"]
   versionArgs: [--version]

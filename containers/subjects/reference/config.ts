@@ -7,6 +7,7 @@ export type Endpoint = "put" | "ndjson" | "json" | "hlc" | "otlp";
 export interface SinkConfig {
   kind: SinkKind;
   url: string;
+  caFile?: string;
   path: string;
   parallel: number;
   timeoutMs: number;

@@ -8,8 +8,9 @@ import { nextFailure } from "./sinks/retry.ts";
 /** A file this long is reused from the start once all of it is delivered. */
 const REUSE_BYTES = 64 * 2 ** 20;
 const POLL_MS = 5;
+const FULL_DISK_MS = 100;
 
-/** A kill can cut a write short. That line was never acknowledged, and must not join the next. */
+/** A kill, a power cut or a full disk can cut a write short. That line must not join the next. */
 function dropCutLine(file: number): void {
   const block = Buffer.alloc(65_536);
   let end = fstatSync(file).size;
@@ -31,6 +32,21 @@ export function diskQueue(dir: string, name: string, bytes: number, sink: Output
   let isStopping = false;
   readSync(cursorFile, cursor);
   dropCutLine(log);
+  // This also takes the cursor's room on the disk, while there is some.
+  save(Math.min(cursor[0] as number, size()));
+
+  /** False if the disk is full. */
+  function append(text: string): boolean {
+    const before = size();
+    try {
+      writeFileSync(log, text);
+      return true;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ENOSPC") throw error;
+      ftruncateSync(log, before);
+      return false;
+    }
+  }
 
   async function forward(): Promise<void> {
     let saved: Promise<unknown> | undefined;
@@ -56,7 +72,7 @@ export function diskQueue(dir: string, name: string, bytes: number, sink: Output
   return {
     async deliver(lines) {
       while (size() >= bytes) await sleep(POLL_MS);
-      if (lines.length > 0) writeFileSync(log, `${lines.join("\n")}\n`);
+      while (lines.length > 0 && !append(`${lines.join("\n")}\n`)) await sleep(FULL_DISK_MS);
     },
     async durable() {},
     stop() {

@@ -24,9 +24,10 @@ supports:
     - splunk-hec
   transforms:
     [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json, add-attribute, join-multiline]
-  features: [disk-buffer, reload, fan-out, indexer-acks, raw-endpoint, tenants]
+  features: [disk-buffer, reload, tls, fan-out, indexer-acks, raw-endpoint, tenants]
   otherLogFormats: [docker]
   except:
+    - { sink: [tcp, otlp-grpc, kafka], feature: tls, reason: It speaks TLS only over HTTP/1.1. }
     - {
         sink: [s3, kafka],
         transform: join-multiline,

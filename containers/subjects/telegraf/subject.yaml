@@ -21,8 +21,24 @@ supports:
       splunk-hec,
     ]
   transforms: [regex-mask, parse-syslog, parse-timestamp, set-field, filter-route, unwrap-json, join-multiline]
-  features: [disk-buffer, reload]
+  features: [disk-buffer, reload, tls]
   except:
+    - sink:
+        [
+          cloudwatch-ndjson,
+          cloudwatch-json,
+          cloudwatch-hlc,
+          tcp,
+          http,
+          kinesis,
+          s3,
+          opensearch,
+          kafka,
+          loki,
+          splunk-hec,
+        ]
+      feature: tls
+      reason: Its template names a CA file only for PutLogEvents.
     - { sink: firehose, reason: It has no output for Firehose. }
     - sink: [cloudwatch-otlp, otlp-http, otlp-grpc]
       reason: Its opentelemetry output sends metrics only.

@@ -30,8 +30,27 @@ supports:
     - unwrap-json
     - add-attribute
     - join-multiline
-  features: [disk-buffer, reload, indexer-acks, raw-endpoint, tenants]
+  features: [disk-buffer, reload, tls, indexer-acks, raw-endpoint, tenants]
   except:
+    - sink:
+        [
+          cloudwatch-ndjson,
+          cloudwatch-json,
+          cloudwatch-hlc,
+          cloudwatch-otlp,
+          tcp,
+          http,
+          otlp-http,
+          firehose,
+          kinesis,
+          s3,
+          opensearch,
+          kafka,
+          loki,
+          splunk-hec,
+        ]
+      feature: tls
+      reason: Its template names a CA file only for PutLogEvents.
     - source: netflow
       reason: It has no NetFlow source.
     - sink: otlp-grpc

@@ -8,7 +8,7 @@ import { ConfigFiles, type Texts } from "../../formats/files.ts";
 import { readMentionedFiles, withoutComments } from "../../formats/mentioned.ts";
 import { formatOf } from "../../formats/registry.ts";
 import { Variables } from "../../formats/variables.ts";
-import type { FixedConfig } from "../../plan/trial.ts";
+import type { FixedConfig, StateDirs } from "../../plan/trial.ts";
 import type { Sandbox } from "../../runtime/runtime.ts";
 import { Addresses } from "./addresses.ts";
 import { type FedInput, feedInputs } from "./inputs.ts";
@@ -41,6 +41,7 @@ export interface Layout {
   /** Weir's copy of the config. */
   fixed: FixedConfig;
   sandbox: Sandbox;
+  stateDirs: StateDirs;
   /** How that copy differs, and what Weir made up. */
   notes: string[];
 }
@@ -142,7 +143,7 @@ export function layOut(request: LayoutRequest, changed?: Texts, madeUp?: Record<
     outputs: served,
     services: services.specs,
     fixed: { path: copy.main, text: texts[copy.main] as string, env: { ...mapValues(env, rewrite), ...services.env } },
-    sandbox: sandboxFor(deployment, {
+    ...sandboxFor(deployment, {
       files: { ...services.files, ...texts },
       keyFiles: services.keyFiles,
       inputDirs: fed.flatMap(({ dir }) => dir ?? []),

@@ -4,6 +4,7 @@ import { isInside } from "../../catalog/text-file.ts";
 import type { Deployment } from "../../deployment/deployment.ts";
 import type { Texts } from "../../formats/files.ts";
 import { foldersIn } from "../../formats/mentioned.ts";
+import type { StateDirs } from "../../plan/trial.ts";
 import type { Sandbox } from "../../runtime/runtime.ts";
 import { CA_BUNDLES } from "../../runtime/variables.ts";
 
@@ -26,7 +27,7 @@ interface Needs extends Pick<Sandbox, "hosts" | "inputDirs" | "keyFiles"> {
   mentioned: string;
 }
 
-export function sandboxFor(deployment: Deployment, needs: Needs): Sandbox {
+export function sandboxFor(deployment: Deployment, needs: Needs): { sandbox: Sandbox; stateDirs: StateDirs } {
   const { subject, workingDir, pod } = deployment;
   const { mentioned, hosts, stateFolders } = needs;
   const isOwn = (path: string) => path !== "/" && !KERNEL.test(path);
@@ -47,7 +48,12 @@ export function sandboxFor(deployment: Deployment, needs: Needs): Sandbox {
   const folders = [...foldersIn(mentioned), ...stateFolders, ...(subject.check?.folders ?? [])].filter(
     (folder) => isOwn(folder) && !paths.some((path) => isInside(path, folder)),
   );
-  return {
+  // A volume there would hide what the image has.
+  const holdsNoProgram = (folder: string) => ![...paths, workingDir].some((path) => isInside(folder, path));
+  const kept = outermost(
+    stateFolders.filter((folder) => isOwn(folder) && isKept(deployment, folder) && holdsNoProgram(folder)),
+  );
+  const sandbox = {
     files: Object.fromEntries(files.filter(([path]) => !keyFiles.includes(path))),
     keyFiles: [...new Set([...keyFiles, ...needs.keyFiles])],
     folders: [...new Set(folders)],
@@ -57,5 +63,10 @@ export function sandboxFor(deployment: Deployment, needs: Needs): Sandbox {
     workingDir,
     inputDirs,
     hosts,
+    stateDirs: [],
+  };
+  return {
+    sandbox,
+    stateDirs: { all: kept, separate: kept.filter((folder) => !inputDirs.some((dir) => isInside(folder, dir))) },
   };
 }

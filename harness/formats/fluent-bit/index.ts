@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { UsageError } from "../../errors.ts";
 import { CannotPatch, type Config, type Format, leftOutNote, type Reading, SHORT_TIMER_SECONDS } from "../config.ts";
+import { isOn } from "../values.ts";
 import { setInYaml } from "../yaml.ts";
 import { curesFor, SERVICE } from "./cures.ts";
 import { type Edit, type Values, withEdits, withSection, withSetting } from "./edits.ts";
@@ -153,6 +154,7 @@ function read(reading: Reading): Config {
         ? ["The config is taken for a FireLens fragment, so it gets the forward input that ECS would add."]
         : []),
     ],
+    reloads: isOn(service && settingOf(service, "hot_reload")),
     stateFolders: stateFoldersOf(sections),
     image: goPlugins.length > 0 ? AWS_IMAGE : undefined,
     copy(standIns) {

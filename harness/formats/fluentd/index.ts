@@ -179,6 +179,7 @@ function read(reading: Reading): Config {
     inputs,
     outputs,
     notes: leftOut.map((each) => leftOutNote(`the filter ${typeOf(each)}`, LEFT_OUT[typeOf(each)] ?? "sampling")),
+    reloads: true,
     stateFolders: all.flatMap(({ name, values }) => {
       const path = values.get(name === "buffer" ? "path" : "pos_file");
       return path ? dirname(path) : [];

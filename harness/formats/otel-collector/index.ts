@@ -145,6 +145,7 @@ function read(reading: Reading): Config {
     notes: idsIn(logs, "processors")
       .filter(isLeftOut)
       .map((id) => leftOutNote(`the processor ${id}`, LEFT_OUT[typeOf(id)] ?? "sampling")),
+    reloads: true,
     stateFolders: idsOf("extensions")
       .filter((id) => typeOf(id) === "filestorage")
       .flatMap((id) => [

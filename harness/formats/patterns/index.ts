@@ -50,6 +50,7 @@ function read(subject: Subject, reading: Reading): Config {
     outputs: [{ name: "output", kind: "cloudwatch", endpoint: { sink: sinkOfEndpoint("put"), urls: [], resources } }],
     notes: [`Weir does not know the syntax of ${subject.name}. It feeds one input, and serves CloudWatch alone.`],
     stateFolders: [],
+    reloads: false,
     copy: () => ({ main: mains[0], texts: {} }),
   };
 }

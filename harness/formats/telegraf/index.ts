@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import { stringify } from "smol-toml";
 import type { SinkKind } from "../../../containers/protocols/registry.ts";
 import {
@@ -21,6 +22,7 @@ const LOG_INPUTS =
   /^(tail|syslog|socket_listener|http_listener_v2|docker_log|logparser|directory_monitor|win_eventlog|\w+_consumer)$/;
 const METRIC_OUTPUTS = /^(prometheus|influxdb|graphite|cloudwatch$|health|opentsdb|timestream|wavefront)/;
 const SELECTORS = ["namepass", "namedrop", "tagpass", "tagdrop", "metricpass"];
+const STATE_SETTING = /^\s*(statefile|buffer_directory)\s*=\s*["']([^"'$]+)["']/gm;
 const METADATA_PROCESSOR = "aws_ec2";
 
 /** One `[[role.kind]]` of a file: the `index`th of that kind there. */
@@ -160,7 +162,12 @@ function read({ mains, files, variables }: Reading): Config {
     notes: plugins.some(({ kind }) => kind === METADATA_PROCESSOR)
       ? [leftOutNote(`the processor ${METADATA_PROCESSOR}`, "metadata")]
       : [],
-    stateFolders: [],
+    reloads: true,
+    stateFolders: mains.flatMap((file) =>
+      Array.from((files.texts[file] as string).matchAll(STATE_SETTING), ([, key, path = ""]) =>
+        key === "statefile" ? dirname(path) : path,
+      ),
+    ),
     plugins: [
       ...plugins.filter(isServed).map(({ role, kind }) => `${role}.${kind}`),
       ...formats("inputs", "parsers"),

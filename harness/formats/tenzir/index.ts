@@ -124,6 +124,7 @@ function read({ mains: [main], files, variables }: Reading): Config {
     outputs,
     notes: [],
     stateFolders: [],
+    reloads: false,
     copy(standIns) {
       const standIn = (url: string) => `every 1s { to_http "${url}", buffer_all=true { write_ndjson } }`;
       const replaced = writers.filter(({ name }) => standIns.has(name));

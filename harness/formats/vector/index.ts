@@ -122,6 +122,7 @@ function read({ mains, files, variables }: Reading): Config {
     inputs,
     outputs,
     notes: leftOut.map((id) => leftOutNote(`the transform ${id}`, LEFT_OUT[typeOf(id)] ?? "sampling")),
+    reloads: true,
     stateFolders: [
       textAt(root, "data_dir") ?? USUAL_DATA_DIR,
       ...Object.values(sources).flatMap((source) => textsAt(source, "data_dir")),

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type Docker from "dockerode";
+import { RunError } from "../../errors.ts";
 import type {
   EnvironmentOptions,
   Helper,
@@ -32,6 +33,8 @@ const SIDES: Record<Role, Side> = {
 };
 /** In a sandbox all parts share one network, where a config may take a usual port. */
 const SANDBOX_PORT_OFFSET = 20_000;
+/** That of containers/Dockerfile. Only the owner and the group of a container's log file can read it. */
+const HELPERS_GROUP = "65532";
 const SERVER_DIR = "/weir/server";
 
 /** Those of the helpers on each side, and that of the trial's real server. */
@@ -78,6 +81,10 @@ export class DockerEnvironment implements TrialEnvironment {
   }
 
   async open(): Promise<this> {
+    if (this.link && this.#options.sandbox)
+      throw new RunError(
+        "The case's steps need a sandbox, which has all parts on one host. Run it without --subject-host.",
+      );
     await (this.link?.open(this.#helperImages) ?? this.#workspace.open({ hasNetwork: !this.#options.sandbox })).catch(
       async (error) => {
         await this.close();
@@ -127,7 +134,13 @@ export class DockerEnvironment implements TrialEnvironment {
     for (const [name, text] of Object.entries(files)) this.#unsentConfig[`config/${name}`] = text;
     if (files[CA_FILE]) this.#trust(files[CA_FILE], files[KEYS_FILE]);
     const subject = this.#subject;
-    if (subject) await this.#step("subject", "write the subject's config", () => this.#sendFiles(subject));
+    const { sandbox } = this.#options;
+    if (!subject) return;
+    await this.#step("subject", "write the subject's config", async () => {
+      await this.#sendFiles(subject);
+      if (sandbox && files[CA_FILE])
+        await subject.putArchive(sandboxContents({ ...sandbox, files: {} }, this.#pem), { path: "/" });
+    });
   }
 
   startSubject(launch: Launch): Promise<RunningSubject> {
@@ -149,6 +162,7 @@ export class DockerEnvironment implements TrialEnvironment {
             ...this.#limits,
             ...(this.#image.writableRoot && { ReadonlyRootfs: false }),
             Mounts: this.#trustMounts,
+            GroupAdd: [HELPERS_GROUP],
           },
         }));
       this.#subject = container;
@@ -195,7 +209,9 @@ export class DockerEnvironment implements TrialEnvironment {
     const volume = engine === engines.subject ? name : undefined;
     const service = serviceOptions(role, { network: name, volume, subject: this.#subject?.id });
     const { sandbox } = this.#options;
-    const boxed = sandbox ? sandboxOptions(role, sandbox, this.#receiver?.id) : {};
+    const boxed = sandbox
+      ? sandboxOptions(role, sandbox, { receiver: this.#receiver?.id, dataDir: this.dirs.dataDir })
+      : {};
     const HostConfig = { ...service.HostConfig, ...options.HostConfig, ...boxed.HostConfig };
     return this.#workspace.create(engine, role, { ...service, ...options, ...boxed, HostConfig });
   }

@@ -7,7 +7,7 @@ import { listPids, readStat, readText } from "../../../containers/collector/proc
 import { isInside } from "../../catalog/text-file.ts";
 import { RunError } from "../../errors.ts";
 import { findOnPath } from "../program/path.ts";
-import type { Exit, Sandbox } from "../runtime.ts";
+import { type Exit, type Sandbox, stateDirsOf } from "../runtime.ts";
 import { CA_BUNDLES, PLAIN_PATH } from "../variables.ts";
 import type { Child, ChildOptions } from "./child.ts";
 import { sendSignal } from "./leftovers.ts";
@@ -35,8 +35,11 @@ function howToAllowNamespaces(): string {
   return `This host restricts user namespaces. Allow them to every program until the next boot with "sudo sysctl -w ${changes.join(" ")}" (docs/running.md has more)`;
 }
 
+let hasWorked = false;
+
 /** Why no sandbox can be made without an engine, and what to do about it. Null if one can. */
 export function whyNoBubblewrap(): string | null {
+  if (hasWorked) return null;
   const bwrap = findOnPath("bwrap");
   if (process.platform !== "linux") return "bubblewrap runs only on Linux. Install Docker";
   if (!bwrap || !findOnPath("nsenter"))
@@ -46,7 +49,8 @@ export function whyNoBubblewrap(): string | null {
     env: { PATH: PLAIN_PATH },
     timeout: 20_000,
   });
-  return status === 0
+  hasWorked = status === 0;
+  return hasWorked
     ? null
     : `bubblewrap cannot make a sandbox here (${stderr?.trim()}). ${howToAllowNamespaces()}, or install Docker`;
 }
@@ -64,11 +68,33 @@ export class Bubblewrap {
   readonly #root: string;
   readonly #mounts: string[];
   readonly #sandbox: Sandbox;
+  readonly #workingDir: string;
+  /** Made in the holder's mount namespace, so that they outlive the subject. */
+  readonly #smallDisks: string[];
   #holder: Promise<number> | undefined;
 
   /** `readable` and `writable` are paths of the host that keep their names inside. */
-  constructor(root: string, sandbox: Sandbox, { readable, writable }: { readable: string[]; writable: string[] }) {
-    const { files, keyFiles, folders, volatileFolders, workingDir, inputDirs, hosts } = sandbox;
+  constructor(
+    root: string,
+    sandbox: Sandbox,
+    { readable, writable, dataDir }: { readable: string[]; writable: string[]; dataDir: string },
+  ) {
+    const {
+      files,
+      keyFiles,
+      folders,
+      volatileFolders,
+      workingDir = dataDir,
+      inputDirs,
+      hosts,
+      nameServer,
+      stateDiskBytes,
+    } = sandbox;
+    this.#workingDir = workingDir;
+    this.#smallDisks = (stateDiskBytes ? stateDirsOf(sandbox, dataDir) : []).flatMap((dir) => [
+      ...["--size", `${stateDiskBytes}`],
+      ...["--tmpfs", dir === dataDir ? dir : join(root, dir)],
+    ]);
     this.#root = root;
     this.#sandbox = sandbox;
     const ownFolders = [...folders, ...volatileFolders, workingDir, ...inputDirs];
@@ -76,7 +102,8 @@ export class Bubblewrap {
     for (const [path, text] of Object.entries(files)) this.#write(path, text);
     const names = Object.entries(hosts).map(([host, address]) => `${address} ${host}\n`);
     this.#write("/etc/hosts", `127.0.0.1 localhost ${hostname()}\n${names.join("")}`);
-    this.#write("/etc/nsswitch.conf", "hosts: files\npasswd: files\ngroup: files\n");
+    this.#write("/etc/nsswitch.conf", `hosts: files${nameServer ? " dns" : ""}\npasswd: files\ngroup: files\n`);
+    if (nameServer) this.#write("/etc/resolv.conf", `nameserver ${nameServer}\n`);
     const own = [...ownFolders, ...Object.keys(files), ...keyFiles];
     const shown = [...SYSTEM, ...FROM_ETC].flatMap((path) => partsAround(path, own));
     this.#mounts = [
@@ -107,6 +134,7 @@ export class Bubblewrap {
       `--target=${await this.#holder}`,
       "--user",
       "--net",
+      ...(this.#smallDisks.length > 0 ? ["--mount"] : []),
       "--preserve-credentials",
     ];
     const limits = [
@@ -118,20 +146,20 @@ export class Bubblewrap {
       "--cap-add",
       "CAP_NET_BIND_SERVICE",
     ];
-    const inside = [
-      findOnPath("bwrap") as string,
-      ...limits,
-      ...this.#mounts,
-      "--chdir",
-      this.#sandbox.workingDir,
-      "--",
-    ];
+    const inside = [findOnPath("bwrap") as string, ...limits, ...this.#mounts, "--chdir", this.#workingDir, "--"];
     const child = await start({ ...options, command: [...enter, ...inside, ...options.command] });
     return { ...child, signal: (name) => signalInside(child, name), exited: child.exited.then(asSeenInside) };
   }
 
   async #hold(start: (options: ChildOptions, role: string) => Promise<Child>): Promise<number> {
-    const command = [findOnPath("bwrap") as string, ...NAMESPACES, "sh", "-c", "echo $$; exec cat"];
+    const command = [
+      findOnPath("bwrap") as string,
+      ...NAMESPACES,
+      ...this.#smallDisks,
+      "sh",
+      "-c",
+      "echo $$; exec cat",
+    ];
     const holder = await start(
       { command, cwd: this.#root, env: { PATH: PLAIN_PATH }, cpus: undefined, controlled: true },
       "sandbox",

@@ -10,6 +10,7 @@ import { helpersDir } from "../../paths.ts";
 import type { LocalServer } from "../program/java-server.ts";
 import {
   CA_FILE,
+  EMPTY_SANDBOX,
   type EnvironmentOptions,
   type Helper,
   KEYS_FILE,
@@ -26,8 +27,6 @@ import { type Child, type ChildOptions, startChild } from "./child.ts";
 import { killByHomeFolder, recordSubject } from "./leftovers.ts";
 import { privateLoopback, USUAL_LOOPBACK } from "./loopback.ts";
 import { filesOf, startLocalServer } from "./server.ts";
-
-const EMPTY_SANDBOX = { files: {}, keyFiles: [], folders: [], volatileFolders: [], inputDirs: [], hosts: {} };
 
 export class ProcessEnvironment implements TrialEnvironment {
   /** Set by tests, in which every trial runs beside others. */
@@ -78,7 +77,7 @@ export class ProcessEnvironment implements TrialEnvironment {
     if (server) mkdirSync(this.#serverDir);
     if (!isSandboxed) return;
     const { configDir, dataDir, inputDir } = this.dirs;
-    const { sandbox = { ...EMPTY_SANDBOX, workingDir: dataDir } } = options;
+    const { sandbox = EMPTY_SANDBOX } = options;
     // Entry by entry, as the folder may also be the config's, which has to be writable.
     const ownFiles = readdirSync(subjectDir).map((name) => join(subjectDir, name));
     const readable = [
@@ -89,6 +88,7 @@ export class ProcessEnvironment implements TrialEnvironment {
       ...filesOf(server),
     ];
     this.#sandbox = new Bubblewrap(join(this.#folder, "root"), sandbox, {
+      dataDir,
       readable,
       writable: [configDir, dataDir, inputDir, ...(server ? [this.#serverDir] : [])],
     });
@@ -136,7 +136,14 @@ export class ProcessEnvironment implements TrialEnvironment {
       killDetached: () => killByHomeFolder(this.#folder),
     });
     recordSubject(pid);
-    const target = { pid, isolated: false, cgroup: this.#ownCgroupFor(pid), workDir: realpathSync(this.#folder) };
+    const hasOwnMounts = this.#options.sandbox?.stateDiskBytes !== undefined;
+    const target = {
+      pid,
+      isolated: false,
+      hasOwnMounts,
+      cgroup: this.#ownCgroupFor(pid),
+      workDir: realpathSync(this.#folder),
+    };
     return {
       exited,
       log,

@@ -7,6 +7,7 @@ import { describeLocations, locate } from "../program/locate.ts";
 import { commandFor, fetchProgram } from "../program/program.ts";
 import type { Activity, Host, Prepared, Runtime, SubjectChoice } from "../runtime.ts";
 import { Unavailable } from "../unavailable.ts";
+import { whyNoBubblewrap } from "./bubblewrap.ts";
 import { taskset } from "./child.ts";
 import { ProcessEnvironment } from "./environment.ts";
 
@@ -37,6 +38,8 @@ export class ProcessRuntime implements Runtime {
             "the process runtime cannot enforce a CPU or memory limit. Use --runtime docker, or drop --cpu-limit and --mem-limit.",
           );
         }
+        const why = options.sandbox && whyNoBubblewrap();
+        if (why) throw new RunError(`The case's steps need a sandbox, and ${why}.`);
         const places = { node: process.execPath, file: program.file };
         return new ProcessEnvironment(subject.dir, (launch) => commandFor(program, launch, places), options, {
           programFile: program.file,

@@ -42,7 +42,7 @@ export async function start(flags: Flags, say: (text: string) => void): Promise<
 
   function closePorts(): void {
     for (const listener of listeners) listener.close();
-    connections.reset();
+    connections.act("reset");
   }
 
   async function listen(scheme: string, serve: (socket: Socket) => void, port: number, flag: string): Promise<string> {

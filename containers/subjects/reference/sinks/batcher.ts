@@ -21,6 +21,10 @@ export class Batcher {
     this.#onBatch = onBatch;
   }
 
+  get isEmpty(): boolean {
+    return this.#events.length === 0;
+  }
+
   add(line: string, timeMs: number): void {
     const { limits, batchSize } = this.#sink;
     const text = this.#format.wrap(line, timeMs);

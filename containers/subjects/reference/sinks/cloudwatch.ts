@@ -6,10 +6,11 @@ import { type HttpClient, httpClient, poster } from "./post.ts";
 
 /** How long a part-filled batch waits. With a stream for each container, a short wait would make many tiny requests. */
 const LINGER_MS = { one: 20, many: 500 };
+const FORGET_STREAMS_MS = 5000;
 
-function createStream(client: HttpClient, sink: SinkConfig): Promise<unknown> {
+async function createStream(client: HttpClient, sink: SinkConfig): Promise<unknown> {
   const body = JSON.stringify({ logGroupName: sink.group, logStreamName: sink.stream });
-  return client("/", signed("CreateLogStream")(body, sink), body);
+  return client("/", await signed("CreateLogStream")(body, sink), body);
 }
 
 /** Sends up to `parallel` batches at a time, and applies backpressure once as many more are queued. */
@@ -47,7 +48,7 @@ export async function cloudWatchSink(config: Config): Promise<Output> {
     return new Batcher(streamSink, (body) => {
       const headers = () => FORMATS[sink.endpoint].headers(body, streamSink);
       const stored: Promise<void> = new Promise<void>((resolve) => {
-        queue.push(() => post(body, headers, () => createStream(client, streamSink)).then(resolve));
+        queue.push(() => post(body, headers, () => createStream(client, streamSink)).then(() => resolve()));
       }).then(() => void unstored.delete(stored));
       unstored.add(stored);
       if (inFlight < sink.parallel) void work();
@@ -55,6 +56,10 @@ export async function cloudWatchSink(config: Config): Promise<Output> {
   }
 
   const streams = new Map<string, Batcher>();
+  // Containers come and go, and each has a stream.
+  setInterval(() => {
+    for (const [name, batcher] of streams) if (batcher.isEmpty) streams.delete(name);
+  }, FORGET_STREAMS_MS).unref();
   return {
     async deliver(lines, name = sink.stream) {
       const batcher = streams.get(name) ?? openStream(name);

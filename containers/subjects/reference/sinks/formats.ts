@@ -1,5 +1,6 @@
 import aws4 from "aws4";
 import type { Endpoint, SinkConfig } from "../config.ts";
+import { currentKeys } from "./credentials.ts";
 
 export interface Wrapped {
   text: string;
@@ -12,7 +13,7 @@ export interface Format {
   /** What an event counts against the limit for an event, and for a request. */
   bytes(line: string, wrapped: string): number;
   body(events: Wrapped[], sink: SinkConfig): string;
-  headers(body: string, sink: SinkConfig): Record<string, string>;
+  headers(body: string, sink: SinkConfig): Promise<Record<string, string>>;
 }
 
 const OVERHEAD_BYTES = 26;
@@ -25,15 +26,15 @@ const messageBytes = (line: string) => Buffer.byteLength(line) + OVERHEAD_BYTES;
 
 export const signed =
   (call: string): Format["headers"] =>
-  (body, { url }) => {
+  async (body, { url }) => {
     const headers = { "content-type": "application/x-amz-json-1.1", "x-amz-target": `Logs_20140328.${call}` };
     const request = { service: "logs", region: process.env.AWS_REGION, host: new URL(url).host, body, headers };
-    return aws4.sign(request).headers as Record<string, string>;
+    return aws4.sign(request, await currentKeys()).headers as Record<string, string>;
   };
 
 const bearer =
   (contentType: string): Format["headers"] =>
-  (_body, { token, group, stream }) => ({
+  async (_body, { token, group, stream }) => ({
     authorization: `Bearer ${token}`,
     "content-type": contentType,
     "x-aws-log-group": group,

@@ -40,9 +40,14 @@ async function grpcSink({ host }: URL, config: Config): Promise<Deliver> {
 async function httpSink(config: Config): Promise<Deliver> {
   const { sink } = config;
   const post = poster(await httpClient(sink), sink.path);
-  if (sink.kind === "http") return (lines) => post(text(lines), () => ({ "content-type": "text/plain" }));
-  const { encodeBodies } = await import("../otlp.ts");
-  return (lines) => post(encodeBodies(lines, config), () => ({ "content-type": "application/x-protobuf" }));
+  const isText = sink.kind === "http";
+  const encode = isText ? text : (await import("../otlp.ts")).encodeBodies;
+  const headers = () => ({ "content-type": isText ? "text/plain" : "application/x-protobuf" });
+  return async function send(lines) {
+    if ((await post(encode(lines, config), headers)) !== 413 || lines.length === 1) return;
+    await send(lines.slice(0, lines.length >> 1));
+    await send(lines.slice(lines.length >> 1));
+  };
 }
 
 /** These sinks hold nothing back: `deliver` resolves once its lines are sent. */

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import aws4 from "aws4";
 import type { Config, Output } from "../config.ts";
 import { batchingSink } from "./batching.ts";
+import { currentKeys } from "./credentials.ts";
 import { httpClient } from "./post.ts";
 import { persist } from "./retry.ts";
 
@@ -24,7 +25,7 @@ export async function open({ sink }: Config): Promise<Output> {
       };
       const { status, headers, answer } = await client(
         path,
-        aws4.sign(request).headers as Record<string, string>,
+        aws4.sign(request, await currentKeys()).headers as Record<string, string>,
         body,
         method,
       );

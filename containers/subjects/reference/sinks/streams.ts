@@ -1,6 +1,7 @@
 import aws4 from "aws4";
 import type { Config, Output } from "../config.ts";
 import { batchingSink } from "./batching.ts";
+import { currentKeys } from "./credentials.ts";
 import { httpClient } from "./post.ts";
 import { persist } from "./retry.ts";
 
@@ -32,7 +33,11 @@ export async function open({ sink }: Config): Promise<Output> {
         const body = `{"${name}":"${stream}","Records":[${records.join(",")}]}`;
         const headers = { "content-type": "application/x-amz-json-1.1", "x-amz-target": target };
         const request = { service, region: process.env.AWS_REGION, host: new URL(sink.url).host, body, headers };
-        const { status, answer } = await client("/", aws4.sign(request).headers as Record<string, string>, body);
+        const { status, answer } = await client(
+          "/",
+          aws4.sign(request, await currentKeys()).headers as Record<string, string>,
+          body,
+        );
         if (status !== 200) throw new Error(`status ${status}: ${answer}`);
         const entries: { ErrorCode?: string }[] = answer.includes("ErrorCode") ? JSON.parse(answer)[results] : [];
         records = records.filter((_, index) => entries[index]?.ErrorCode);

@@ -83,7 +83,12 @@ class Container {
   }
 
   flush(records: string[], atOnce: boolean): void {
-    for (const { parts, joiner } of Object.values(this.#streams)) if (parts === "") joiner.flush(records, atOnce);
+    for (const stream of Object.values(this.#streams)) {
+      // A container that is gone will never end its line.
+      if (atOnce && stream.parts !== "")
+        this.#add(`. ${stream === this.#streams.stdout ? "stdout" : "stderr"} F `, records);
+      if (stream.parts === "") stream.joiner.flush(records, atOnce);
+    }
   }
 
   /** Call it once the records so far have been delivered. */

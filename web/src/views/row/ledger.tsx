@@ -58,7 +58,11 @@ export function Limits({ row: { runs } }: { row: Row }) {
   const broken = totals(runs.map(({ violations }) => violations));
   const most = (counts: number[]) => formatCount(Math.max(...counts));
   const events = runs.find((run) => run.events?.excluded)?.events ?? null;
-  const notes = describeNotes({ notes: Object.fromEntries(totals(runs.map((run) => run.notes))), events });
+  const notes = describeNotes({
+    timeline: runs.flatMap((run) => run.timeline),
+    notes: Object.fromEntries(totals(runs.map((run) => run.notes))),
+    events,
+  });
   const facts: Fact[] = [
     ["Requests", formatCount(sum(requests.map(({ total }) => total)))],
     ["Rejected", formatCount(sum(requests.map(({ rejected }) => rejected)))],
