@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { expandSinks, sinkTraits } from "../../containers/protocols/registry.ts";
 import { loadCatalog } from "../catalog/catalog.ts";
+import { whyNoBubblewrap } from "../runtime/process/bubblewrap.ts";
 import { engineMissing } from "../runtime/testing/missing.ts";
+import { setupsOf } from "../steps/index.ts";
 import { skipIfMissing } from "./needs.ts";
 import { runCase } from "./one-case.ts";
 
@@ -18,7 +20,10 @@ const IN_DOCKER = [
 ];
 
 async function expectToPass(context, { name, type, sink, transform, timeline = [], features = [] }, runtime) {
-  const { status, said, run } = await runCase(context, name, { runtime });
+  if (runtime === "process" && setupsOf(timeline).length > 0) skipIfMissing(context, whyNoBubblewrap());
+  // The drain waits in full for what a power cut has damaged.
+  const waits = setupsOf(timeline).includes("state") ? { quietMs: 8000 } : undefined;
+  const { status, said, run } = await runCase(context, name, { runtime, waits });
   expect([run.verdict, status], said).toEqual(["pass", 0]);
   const proof = type === "performance" && features.includes("disk-buffer") ? ["sink-down", "kill", "sink-up"] : [];
   expect(run.timeline).toMatchObject(
@@ -29,7 +34,11 @@ async function expectToPass(context, { name, type, sink, transform, timeline = [
     events:
       sink === "blackhole"
         ? null
-        : { sent: over(99), delivered: run.events.sent, ...(type === "correctness" && { excluded: 0 }) },
+        : {
+            sent: over(99),
+            delivered: run.events.sent,
+            ...(type === "correctness" && { excluded: run.notes.inDamagedBytes ?? 0 }),
+          },
     notes: {
       ...(sink === "blackhole" && { unverified: over(0) }),
       ...(transform === "filter-route" && { filtered: over(0) }),

@@ -1,6 +1,7 @@
 import type { Damaged } from "../../containers/generator/control.ts";
 import { plural } from "../results/format.ts";
 import { inSeconds } from "./flow.ts";
+import { poll } from "./poll.ts";
 import { ENDED, type StepDeclaration } from "./step.ts";
 import { writingOn } from "./subject.ts";
 
@@ -63,12 +64,15 @@ const diskFull: StepDeclaration = {
     const { generator } = context;
     const sent = async () => (await generator.call("usage")).eventsSent;
     let offered = 0;
-    const ending = await context.supervise(async () => {
+    const ending = await context.supervise(async (hasExited) => {
       await generator.call("fillDisks", context.stateDirs);
       const before = await sent();
       await context.wait(forMs);
       offered = (await sent()) - before;
       await generator.call("freeDisks");
+      // One that has begun to shut down takes no more events, and may be slow to exit.
+      const atEnd = await sent();
+      await poll(context, context.patienceMs(), async () => hasExited() || (await sent()) > atEnd);
     });
     const remark = ending && `it ${ending} while its disk was full, and was started again`;
     const evidence = `the disk was full for ${inSeconds(forMs)}, in which ${plural(offered, "event")} were sent`;

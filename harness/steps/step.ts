@@ -132,7 +132,7 @@ export interface StepContext {
   /** Undefined where the host does not show it, or the subject has ended. */
   holdings(): Promise<Holdings | undefined>;
   /** If the subject ends during the work, it is started again afterwards, as by a supervisor. Says how it ended. */
-  supervise(work: () => Promise<unknown>): Promise<string | undefined>;
+  supervise(work: (hasExited: () => boolean) => Promise<unknown>): Promise<string | undefined>;
   signal(name: NodeJS.Signals): Promise<void>;
   /** Ends the subject and starts it on the same data. Says how it ended; undefined if it had ended already. */
   restart(

@@ -97,11 +97,11 @@ export class WatchedSubject {
   }
 
   /** Does the work while an exit of the subject's ends nothing. Returns that exit, after which it has to be started again. */
-  async overlookExit(work: () => Promise<unknown>): Promise<Exit | undefined> {
+  async overlookExit(work: (hasExited: () => boolean) => Promise<unknown>): Promise<Exit | undefined> {
     const instance = this.#instances.at(-1);
     if (!instance || instance.exit) return undefined;
     instance.isStopping = true;
-    await work();
+    await work(() => instance.exit !== undefined);
     instance.isStopping = instance.exit !== undefined;
     this.#isRestarting = instance.isStopping;
     return instance.exit;
