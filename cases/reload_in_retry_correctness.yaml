@@ -14,6 +14,6 @@ params:
 timeline:
   - { do: sighup, after: 1s, times: 2 }
   - { do: error-503, after: 2s, for: 5s, overlap: true }
-  - { do: reload, after: 2s }
+  - { do: reload, after: 200ms, rest: 2s }
 delivery: at-least-once
 duration: 15s

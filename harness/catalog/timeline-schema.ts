@@ -30,6 +30,8 @@ const stepKeys = z.strictObject({
   overlap: z.boolean().optional(),
   /** What a `power-cut` does to the newest bytes. By default it zeroes them. */
   damage: z.enum(["zero", "cut"]).optional(),
+  /** The load rests for this long before SIGHUP. A subject that is retrying may read no more, and its input has to be read first. */
+  rest: durationMs.optional(),
   /** How many times in a row `sighup` sends its signal. */
   times: parsed(within(parseCount, 1, 10)).optional(),
 });
@@ -70,7 +72,8 @@ export type Step = z.output<typeof stepSchema>;
 
 /** A timeline's minimum duration. */
 export function timelineMs(steps: Step[] = []): number {
-  const lasts = (step: Step) => (STEPS[step.do].lastsForDelay || step.meanwhile ? step.delay : 0) + (step.for ?? 0);
+  const lasts = (step: Step) =>
+    (STEPS[step.do].lastsForDelay || step.meanwhile ? step.delay : 0) + (step.for ?? 0) + (step.rest ?? 0);
   let [atMs, endMs] = [0, 0];
   for (const step of steps) {
     endMs = Math.max(endMs, atMs + step.after + lasts(step));

@@ -187,7 +187,7 @@ export function planFor(scope: Scope, { seed, longFaultMs, hasSample }: PlanOpti
   const cutInOutage = withEnd({ do: "sink-down" }, [{ do: "power-cut", after: "4s", damage: "cut" }]);
   const reloadInRetry: TypedStep[] = [
     { do: "error-503", for: "5s", overlap: true },
-    { do: "sighup", after: "2s" },
+    { do: "sighup", after: "200ms", rest: "2s" },
   ];
   const ofMonths = [
     ...singles(

@@ -17,6 +17,7 @@ export interface TypedStep {
   overlap?: boolean;
   damage?: Damage;
   times?: number;
+  rest?: string;
 }
 
 /** One thing to try: the disturbances of a trial, and its load. */

@@ -131,7 +131,7 @@ const BUGS = [
     [
       "main.ts",
       'process.once("SIGTERM"',
-      'process.on("SIGHUP", () => { if (Date.now() - globalThis.last < 500) for (const stop of stops) stop(); globalThis.last = Date.now(); });\nprocess.once("SIGTERM"',
+      'process.on("SIGHUP", () => { if (Date.now() - globalThis.last < 500) { setInterval(() => {}, 1000); for (const stop of stops) stop(); } globalThis.last = Date.now(); });\nprocess.once("SIGTERM"',
     ],
   ],
   [
@@ -170,7 +170,7 @@ const BUGS = [
   ],
   [
     "closes a rotated file before the runtime has",
-    "container_logs_rotation",
+    { source: "container-logs", params: { rate: "1k", lanes: 2 }, timeline: [{ do: "rotate" }] },
     LOST,
     ["sources/containers.ts", "const POLL_MS = 100;", "const POLL_MS = 5;"],
     [
@@ -300,7 +300,7 @@ async function run(context, testCase, edits, { waits = WAITS, runtime = "process
 }
 
 describe.concurrent("a shipper", () => {
-  test.for(BUGS)("that %s fails %s", async ([, name, reason, ...edits], context) => {
+  test.for(BUGS)("that %s fails", async ([, name, reason, ...edits], context) => {
     const { row, said } = await run(context, name, edits);
     expect(row.verdict, said).toBe("fail");
     expect(row.reasons).toContainEqual(expect.stringMatching(reason));

@@ -3,11 +3,22 @@ import type { Cure, Setting, Symptom } from "./config.ts";
 import { valueAt } from "./values.ts";
 
 const REFUSALS = ["throttle", "error-500", "error-503", "expired-credentials", "partial-failure", "delete-stream"];
+const CUT_OFF = [
+  "reset",
+  "disconnect",
+  "hang",
+  "slow",
+  "sink-down",
+  "idle-close",
+  "idle-forget",
+  "address-change",
+  "dns-down",
+];
 /** After these, events have to be sent again. */
-export const RETRIED = [...REFUSALS, "reset", "disconnect", "hang", "slow", "sink-down"];
+export const RETRIED = [...REFUSALS, ...CUT_OFF, "proxy-error", "renew-role", "renew-certificate"];
 /** In these, events pile up. */
 export const BACKLOGS = ["sink-down", "throttle"];
-export const STOPS = ["restart", "kill", "crash"];
+export const STOPS = ["restart", "kill", "crash", "power-cut", "sighup"];
 export const LONG_LINES = ["oversize", "long", "large", "invalid-utf8"];
 
 export const COSTS_NOTHING = "No more memory or disk.";

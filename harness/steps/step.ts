@@ -60,6 +60,7 @@ export interface StepSettings {
   overlap?: boolean | undefined;
   damage?: Damage | undefined;
   times?: number | undefined;
+  rest?: number | undefined;
 }
 
 /** What shows that a step happened, or why it did not. */

@@ -109,12 +109,13 @@ async function awaitReload(context: StepContext, isOver: () => boolean, failure:
 const sighup: StepDeclaration = {
   description:
     "The subject gets SIGHUP, `times` in a row, with its config unchanged. After `delay`, events have to flow again.",
-  reads: ["times", "delay"],
+  reads: ["times", "rest", "delay"],
   reloads: true,
   lastsForDelay: true,
   alone: "core",
-  async run(context, { times = 1, delay }) {
+  async run(context, { times = 1, rest = 0, delay }) {
     await context.pause();
+    await context.wait(rest);
     if (context.hasEnded) return ENDED;
     for (let sent = 0; sent < times; sent++) {
       await context.allowRepeats();
@@ -140,12 +141,13 @@ const sighup: StepDeclaration = {
 
 const reload: StepDeclaration = {
   description: "The config gets a new `field.value`, and the subject SIGHUP.",
-  reads: [],
+  reads: ["rest"],
   isForCasesOnly: true,
   reloads: true,
   // The load is paused until a probe shows the new config, so that no event is sent to a listener that is closing.
-  async run(context) {
+  async run(context, { rest = 0 }) {
     await context.pause();
+    await context.wait(rest);
     await context.changeConfig();
     if (context.hasEnded) return ENDED;
     await context.allowRepeats();
