@@ -3,11 +3,12 @@ import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { caseSchema } from "../catalog/case-schema.ts";
 import { caseWarnings } from "../catalog/case-warnings.ts";
 import { madeUpRun } from "../results/testing/rows.ts";
+import { STEPS } from "../steps/index.ts";
 import { describeMix } from "./awkward.ts";
 import { caseFor } from "./case-file.ts";
 import { confirm } from "./confirm.ts";
 import { coverageOf } from "./coverage.ts";
-import { planFor } from "./planner.ts";
+import { planFor, stepsFor } from "./planner.ts";
 import { contains, describeSchedule, faultsOf, lengthMsOf } from "./schedule.ts";
 import { search } from "./search.ts";
 import { shrink } from "./shrink.ts";
@@ -128,7 +129,7 @@ describe("a failure that was shrunk too far, by one trial that failed by chance"
 });
 
 test("a batch that is dropped after five refusals of any kind is one failure, at five requests", async () => {
-  const isRefused = (step) => step.do !== "slow" && (step.requests >= 5 || step.for);
+  const isRefused = (step) => step.do !== "slow" && !STEPS[step.do].alone && (step.requests >= 5 || step.for);
   const failures = await failuresOf(({ timeline }) => timeline.some(isRefused));
   expect(failures.map(({ schedule }) => describeSchedule(schedule))).toEqual([expect.stringMatching(/^throttle \(/)]);
   expect(
@@ -150,13 +151,19 @@ describe("with no time for a search", () => {
 
   test("the core is tried in full, and what was survived has its strength", async () => {
     const { survived, notTried, incomplete } = await searched(() => PASSED);
-    expect([notTried, incomplete]).toEqual([["hang", expect.stringMatching(/^kill/)], []]);
+    expect([notTried, incomplete]).toEqual([
+      [...stepsFor(SCOPE).filter((name) => STEPS[name].alone === "search"), expect.stringMatching(/^kill/)],
+      [],
+    ]);
     expect(survived).toEqual(
       expect.arrayContaining([
         "sink-down (for 60s, at 1,000 events/s)",
         "throttle (for 60s, at 1,000 events/s)",
         "error-500 (1 request)",
         "restart",
+        "idle-close",
+        "address-change",
+        "sighup (2 times in a row)",
       ]),
     );
   });

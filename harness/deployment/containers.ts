@@ -41,6 +41,14 @@ type Lookup = (kind: "ConfigMap" | "Secret", name: string | undefined) => Map<st
 const expanded = (text: string, env: Record<string, string>) =>
   text.replace(/\$\((\w+)\)/g, (all, name) => env[name] ?? all);
 
+/** As far as the manifest says. An image may name a user of its own. */
+function isUnprivileged(container: unknown, spec: unknown): boolean {
+  const idOf = (key: string) =>
+    Number(textAt(container, "securityContext", key) ?? textAt(spec, "securityContext", key));
+  const groups = ["supplementalGroups", "fsGroup"].flatMap((key) => textsAt(spec, "securityContext", key));
+  return idOf("runAsUser") > 0 && idOf("runAsGroup") > 0 && !groups.includes("0");
+}
+
 function envOf(container: unknown, lookup: Lookup): Record<string, string> {
   const env: Record<string, string> = {};
   for (const from of listAt(container, "envFrom")) {
@@ -110,6 +118,7 @@ function containerOf(workload: KubernetesObject, spec: unknown, container: unkno
       env,
       image: textAt(container, "image"),
       memoryLimitBytes: bytesOf(textAt(container, "resources", "limits", "memory")),
+      isUnprivileged: isUnprivileged(container, spec),
       volumes: writable.map(({ path }) => path),
     },
   };

@@ -9,6 +9,8 @@ export interface Pod {
   memoryLimitBytes: number | undefined;
   /** Where its writable volumes are mounted, those that outlive the pod first. Only these outlive the container. */
   volumes: string[];
+  /** It runs as neither root nor a member of root's group. */
+  isUnprivileged?: boolean;
 }
 
 export interface Deployment {

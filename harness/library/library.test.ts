@@ -6,6 +6,7 @@ import { STEP_KEYS } from "../../containers/protocols/aws/standalone/steps.ts";
 import { folderWith } from "../catalog/testing/files.ts";
 import * as weir from "../index.ts";
 import { STEPS } from "../steps/index.ts";
+import { PROXY_STEPS } from "../steps/proxy.ts";
 
 test("the exports are the three that are promised", () => {
   expect(Object.keys(weir).sort()).toEqual(["check", "run", "startMock"]);
@@ -21,7 +22,7 @@ test("the library loads nothing of the command line, by any path", async () => {
 });
 
 test("the mock alone reads a fault on requests as a case does", () => {
-  const notOfAws = ["mapping-conflict", "not-indexed"];
+  const notOfAws = ["mapping-conflict", "not-indexed", ...Object.keys(PROXY_STEPS)];
   const onRequests = Object.entries(STEPS).filter(([, step]) => step.reads.includes("requests"));
   for (const [name, { reads }] of onRequests.filter(([name]) => !notOfAws.includes(name))) {
     expect(STEP_KEYS[name], name).toEqual(reads.filter((key) => !["overlap", "output"].includes(key)));

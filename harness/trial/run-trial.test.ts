@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { RunError } from "../errors.ts";
 import { setVerbose } from "../log.ts";
+import { EMPTY_SANDBOX } from "../runtime/runtime.ts";
 import { runTrial } from "./run-trial.ts";
 
 async function failingWith(error) {
@@ -15,6 +16,7 @@ async function failingWith(error) {
     job: {},
     pipeline: { inputs: [], outputs: [] },
     subject: { waits: {} },
+    sandbox: EMPTY_SANDBOX,
     load: { serviceTimeMs: 0 },
   };
   const prepared = { open: () => Promise.reject(error) };

@@ -31,7 +31,7 @@ const linesIn = (path) =>
     .map((line) => /^\S+Z (\w+) (\w) (.*)$/s.exec(line));
 
 test("a time has nanoseconds, less their trailing zeros", () => {
-  expect([0, 500, 10.25].map(criTime)).toEqual([
+  expect([0, 500, 10.25].map((ms) => criTime(ms))).toEqual([
     "1970-01-01T00:00:00Z",
     "1970-01-01T00:00:00.5Z",
     "1970-01-01T00:00:00.01025Z",

@@ -183,7 +183,8 @@ class ContainerSender implements Sender {
     await log.tidy(this.#setting("maxFiles"), rate !== "max" && rate <= COMPRESSES_UP_TO ? 1 : 0);
     this.deleted = Math.max(this.deleted, log.rotatedEnd);
     log.rename();
-    await sleep(REOPEN_MS);
+    // Docker rotates its own files, between two writes.
+    if (this.#spec.source.files?.logFormat !== "docker") await sleep(REOPEN_MS);
     return new Promise((resolve) => {
       const timer = setTimeout(() => this.#onCut?.(), this.#hasLongLines ? CUT_WAIT_MS : 0);
       this.#onCut = () => {

@@ -2,6 +2,7 @@
 import { isIP } from "node:net";
 import { resolve } from "node:path";
 import { sourceTraits } from "../../../containers/protocols/registry.ts";
+import type { Pod } from "../../deployment/deployment.ts";
 import type { ConfigInput, Feed } from "../../formats/config.ts";
 import { filesFor } from "../../formats/file-names.ts";
 import type { Input } from "../../plan/pipeline.ts";
@@ -24,9 +25,12 @@ export interface FedInputs {
   foreignAddresses: string[];
 }
 
+const UNREADABLE =
+  "the pod runs as neither root nor group 0, and containerd's log files have the mode 0640. Add 0 to its supplementalGroups";
+
 const isForeign = (host = "") => isIP(host) === 4 && host !== "0.0.0.0" && host !== "127.0.0.1";
 
-export function feedInputs(inputs: ConfigInput[], workingDir: string): FedInputs {
+export function feedInputs(inputs: ConfigInput[], workingDir: string, pod?: Pod): FedInputs {
   const tailed = ({ glob = "", ...feed }: Feed) => ({ ...feed, glob: resolve(workingDir, glob) });
   const feeds = inputs.flatMap((input) => input.feeds.map((feed) => ({ input, feed })));
   const fed: FedInput[] = [];
@@ -43,6 +47,8 @@ export function feedInputs(inputs: ConfigInput[], workingDir: string): FedInputs
     if (!glob) return "Weir cannot tell which files it tails. Name them with --source file:PATTERN";
     const others = feeds.filter((each) => each.feed !== feed && each.feed.glob).map((each) => tailed(each.feed));
     const files = filesFor(tailed(feed), others);
+    if (typeof files !== "string" && pod?.isUnprivileged && sourceTraits(files.source).lanesAreContainers)
+      return UNREADABLE;
     return typeof files === "string" ? files : { ...files, glob, filesComeFirst: true, isDurable: true };
   }
 

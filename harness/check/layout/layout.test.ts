@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import { expect, test } from "vitest";
 import { pathsOf } from "../../../containers/protocols/container-logs/names.ts";
-import { groupOutput, section, TCP_INPUT, targetIn } from "../testing/targets.ts";
+import { configMap, daemonSet, groupOutput, section, TCP_INPUT, targetIn } from "../testing/targets.ts";
 import { parseSource } from "./source-flag.ts";
 
 const tailing = (glob, ...more) => section("INPUT", "Name tail", `Path ${glob}`, ...more);
@@ -119,4 +119,34 @@ test("a general output that is aimed at a destination's API meets that destinati
     expect.stringMatching(/^cloudwatch/),
     "http",
   ]);
+});
+
+test.for([
+  [{ runAsUser: 1000, runAsGroup: 1000 }, /mode 0640/],
+  [{ runAsUser: 1000, runAsGroup: 0 }, /^$/],
+  [{ runAsUser: 0, runAsGroup: 1000 }, /^$/],
+])("a pod that runs as %j is fed containers' logs only if it could read them", ([securityContext, why]) => {
+  const config = configMap("c", { "fluent-bit.conf": tailing("/var/log/containers/*.log") + groupOutput("g") });
+  const container = {
+    image: "fluent/fluent-bit:5.1.1",
+    securityContext,
+    volumeMounts: [{ name: "c", mountPath: "/fluent-bit/etc" }],
+  };
+  const workload = daemonSet("logs", container, [{ name: "c", configMap: { name: "c" } }]);
+  expect(targetIn({ "all.yaml": `${config}---\n${workload}` }).layout.unfed.get("tail.0") ?? "").toMatch(why);
+});
+
+test("a step that a config gives nothing to act on is named with the reason", () => {
+  const plain = laidOut(TCP_INPUT, sending("10.0.0.7", 80)).scope.needless;
+  expect(Object.keys(plain).sort()).toEqual([
+    "address-change",
+    "disk-full",
+    "dns-down",
+    "power-cut",
+    "renew-certificate",
+    "sighup",
+  ]);
+  const service = section("SERVICE", "hot_reload on", "storage.path /var/lib/buffer");
+  const full = laidOut(service, TCP_INPUT, sending("logs.example", 443, "tls on", "tls.ca_file /certs/ca.pem"));
+  expect(full.scope.needless).toEqual({});
 });

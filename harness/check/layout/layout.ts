@@ -109,7 +109,7 @@ export function layOut(request: LayoutRequest, changed?: Texts, madeUp?: Record<
   const config = source
     ? { ...reading.config, inputs: withTypedSource(reading.config.inputs, source) }
     : reading.config;
-  const { fed, unfed, foreignAddresses } = feedInputs(config.inputs, workingDir);
+  const { fed, unfed, foreignAddresses } = feedInputs(config.inputs, workingDir, deployment.pod);
   readMentionedFiles({ mains, files, variables }, (path) =>
     fed.some(({ glob }) => glob && resolve(workingDir, glob) === path),
   );
