@@ -158,6 +158,26 @@ findings:
     cause: >-
       The splunk output of Fluent Bit 5.1.1 drops a chunk that gets a 400, with the events that followed the invalid
       one.
+  - case: disk_buffer_full_disk_correctness
+    source: tcp
+    after: disk-full
+    cause: >-
+      When Fluent Bit 5.1.1 cannot create a chunk file, its tcp input discards the lines that it has read, and reads on.
+      No setting makes it wait for room.
+    cure: Give `storage.path` a volume of its own, with more room than all outputs' `storage.total_limit_size`.
+  - case: http_odd_answers_correctness
+    sink: http
+    after: long-answer
+    cause: >-
+      The http output of Fluent Bit 5.1.1 has 4 KiB for an answer, with its headers, and no setting gives it more. It
+      takes a longer answer for a failure, even a 200, and sends the stored chunk again.
+  - case: file_last_line_correctness
+    source: file
+    after: last-line
+    cause: >-
+      The tail input of Fluent Bit 5.1.1 sends a line only once its line end has come. When it closes a rotated or
+      deleted file, it discards a last line that has none, and logs no warning.
+    cure: Make the application end every line.
 defaults:
   - case: container_logs_rotation_correctness
     fault: Fluent Bit 5.1.1 drops a chunk whose one retry is throttled too.
