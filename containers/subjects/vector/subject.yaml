@@ -140,6 +140,37 @@ findings:
   - case: kafka_source_refusal_correctness
     cause: >-
       Vector 0.54.0 drops a batch that gets a 403, and its kafka source commits past it, even with acknowledgements.
+  - case: cloudwatch_credential_rotation_correctness
+    sink: cloudwatch-put
+    after: rotate-keys
+    cause: >-
+      Vector 0.54.0 reads its credentials file only once. When the old keys have expired, the aws_cloudwatch_logs sink
+      drops every batch until Vector is restarted.
+    cure: Use a role, whose keys it renews. Or restart it before the old keys expire.
+  - case: file_partial_lines_correctness
+    source: file
+    after: truncate-keep-offset
+    cause: >-
+      The file source of Vector 0.54.0 counts the zero bytes at the start of a file as part of its first line, and
+      discards that line if it is then over `max_line_bytes`. It also knows a file by those bytes, so it takes two such
+      files for one, and loses more lines.
+    cure: >-
+      Make the application open its file for appending, or rotate by renaming. A higher `max_line_bytes` helps only if
+      it is above the size that the file had.
+  - case: disk_buffer_power_cut_correctness
+    after: power-cut
+    cause: >-
+      If its disk buffer ends in a record that was cut off, Vector 0.54.0 may wait for the rest of that record without
+      end. New events go to the next file, and are not sent until another restart. Whether a run meets this depends on
+      timing.
+    cure: Restart it once more, after it has taken new events.
+  - case: disk_buffer_full_disk_correctness
+    after: disk-full
+    cause: >-
+      When a write to its disk buffer fails, Vector 0.54.0 drops the few events on their way there, and exits with
+      status 0. The write may leave half a record. After the next start it may then send no new events until another
+      restart.
+    cure: Give `data_dir` a volume of its own, with more room than all buffers' `max_size`.
 defaults:
   - case: cloudwatch_empty_messages_correctness
     sink: cloudwatch-put
@@ -178,6 +209,21 @@ defaults:
       After a cut connection, the kafka sink of Vector 0.54.0 repeats records.
     cure: >-
       Set `enable.idempotence` in `librdkafka_options`.
+  - case: file_same_header_correctness
+    source: file
+    after: same-header
+    fault: >-
+      The file source of Vector 0.54.0 knows a file by its first line. It takes files with the same header for one, and
+      skips their lines.
+    cure: >-
+      Set `fingerprint.lines` to one more than the header has. A file is then not read until it has that many lines.
+  - case: cloudwatch_certificate_renewal_correctness
+    sink: cloudwatch-put
+    after: renew-certificate
+    fault: >-
+      Vector 0.54.0 does not read a sink's CA file again, and `--watch-config` does not watch that file. The restart
+      that a new CA needs loses the events that wait in memory.
+    cure: Set `buffer.type` to `disk` on the sink, and restart Vector when the CA file changes.
 check:
   format: vector
   signs: ['^vector\b', '^\[?"?sinks\b', '^\[?"?sources\b', '\baws_cloudwatch_logs\b']
