@@ -14,6 +14,11 @@ export function curesFor(symptom: Symptom, root: Table): Cure[] {
     outputs.filter((id) => types.includes(textAt(root, "sinks", id, "type") ?? ""));
   const having = (...keys: string[]) => outputs.filter((id) => valueAt(root, "sinks", id, ...keys) !== undefined);
   const files = inputs.filter((id) => textAt(root, "sources", id, "type") === "file");
+  const byFirstLine = files.filter(
+    (id) =>
+      textAt(root, "sources", id, "fingerprint", "strategy") !== "device_and_inode" &&
+      Number(valueAt(root, "sources", id, "fingerprint", "lines") ?? 1) === 1,
+  );
   const isLoss = harm.includes("lost");
   const inMemory = (blocker ? [blocker] : outputs).filter(
     (id) =>
@@ -62,7 +67,15 @@ export function curesFor(symptom: Symptom, root: Table): Cure[] {
         "sources",
       ),
     }),
-    ...cureIf(symptom, isLoss || blocker ? [...BACKLOGS, ...STOPS] : [], {
+    ...cureIf(symptom, ["same-header"], {
+      text: "Know a file by its first two lines.",
+      cost: "A file is not read until it has two lines.",
+      settings: withNeeds(
+        set(byFirstLine, ["fingerprint", "lines"], 2, "sources"),
+        set(byFirstLine, ["fingerprint", "strategy"], "checksum", "sources"),
+      ),
+    }),
+    ...cureIf(symptom, isLoss || blocker ? [...BACKLOGS, ...STOPS, "renew-certificate"] : [], {
       text: "Buffer on disk.",
       cost: "Up to 1 GiB of disk for each sink.",
       settings: withNeeds(
