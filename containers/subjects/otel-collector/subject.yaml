@@ -109,7 +109,57 @@ defaults:
       them.
     cure: >-
       Give the exporter's `sending_queue` a `file_storage`.
+  - case: disk_buffer_full_disk_correctness
+    source: tcp
+    after: disk-full
+    fault: >-
+      While its disk is full, a queue of the Collector 0.146.0 refuses events, even with `block_on_overflow`. The tcplog
+      receiver then drops them.
+    cure: Set `retry_on_failure.enabled` on the receiver, with a `max_elapsed_time` of 0.
+  - case: reload_in_retry_correctness
+    after: [reload, sighup]
+    fault: >-
+      On SIGHUP, the Collector 0.146.0 stops each exporter and ends its retries. A queue in memory drops what it cannot
+      send at once.
+    cure: Set the exporter's `sending_queue.storage` to a `file_storage` extension.
+  - case: cloudwatch_certificate_renewal_correctness
+    sink: cloudwatch-put
+    after: renew-certificate
+    fault: >-
+      The awscloudwatchlogs exporter of the Collector 0.146.0 reads its CA file only once. A new CA needs a restart,
+      which loses a queue in memory.
+    cure: Set the exporter's `sending_queue.storage` to a `file_storage` extension.
+  - case: file_same_header_correctness
+    source: file
+    after: same-header
+    fault: >-
+      The filelog receiver of the Collector 0.146.0 knows a file by its first 1,000 bytes. It takes files that begin
+      alike for one, and skips their lines.
+    cure: Set `fingerprint_size` on the receiver to more than the files have in common.
 findings:
+  - case: file_partial_lines_correctness
+    source: file
+    after: split-line
+    cause: >-
+      The filelog receiver of the Collector 0.146.0 sends an unfinished line once it has not grown for 500 ms. The rest
+      of the line becomes another event.
+    cure: >-
+      Raise `force_flush_period` above the writer's longest pause. A last line with no line end then waits as long, and
+      is lost if its file is renamed meanwhile, unless `include` matches the new name too.
+  - case: file_partial_lines_correctness
+    source: file
+    after: truncate-keep-offset
+    cause: >-
+      The filelog receiver of the Collector 0.146.0 knows a file by its first bytes. It takes files that begin with
+      zero bytes for copies of each other, and reads only one of them.
+    cure: Have the writer open its file for appending, or rotate by renaming.
+  - case: cloudwatch_credential_rotation_correctness
+    sink: cloudwatch-put
+    after: rotate-keys
+    cause: >-
+      The awscloudwatchlogs exporter of the Collector 0.146.0 reads its credentials file only when it starts. New keys
+      need a restart, which loses a queue in memory.
+    cure: Use a role, whose keys it renews, or set the exporter's `sending_queue.storage` to a `file_storage` extension.
   - case: forward_disk_buffer_crash_correctness
     source: forward
     after: crash
