@@ -42,7 +42,7 @@ supports:
     - { sink: firehose, reason: It has no output for Firehose. }
     - sink: [cloudwatch-otlp, otlp-http, otlp-grpc]
       reason: Its opentelemetry output sends metrics only.
-    - transform: [parse-syslog, set-field, filter-route, unwrap-json]
+    - transform: [parse-syslog, filter-route, unwrap-json]
       sink:
         &not-tcp [
           cloudwatch-put,
@@ -58,6 +58,21 @@ supports:
           splunk-hec,
         ]
       reason: &only-tcp The template writes fields only to a TCP sink.
+    - transform: set-field
+      sink:
+        [
+          cloudwatch-put,
+          cloudwatch-ndjson,
+          cloudwatch-json,
+          cloudwatch-hlc,
+          kinesis,
+          s3,
+          opensearch,
+          kafka,
+          loki,
+          splunk-hec,
+        ]
+      reason: The template writes an added field only to a TCP or HTTP sink.
     - source: netflow
       sink: *not-tcp
       reason: *only-tcp
@@ -73,6 +88,8 @@ config: telegraf.conf.liquid
 env:
   # cloudwatch_logs has no retry setting, and loses a batch that the AWS SDK gives up on: by default after 3 attempts.
   AWS_MAX_ATTEMPTS: "100"
+  # Nor has it a setting for a CA.
+  SSL_CERT_FILE: "{{ sink.caFile }}"
 process:
   command: [telegraf, --config, "{{ configFile }}"]
   versionArgs: [--version]
@@ -145,6 +162,19 @@ defaults:
       Splunk stores nothing after a blank event, and Telegraf 1.39.3 does not send the rest again.
     cure: >-
       Keep blank lines out with `metricpass`.
+  - case: http_odd_answers_correctness
+    sink: http
+    after: too-large
+    fault: >-
+      The http output of Telegraf 1.39.3 sends a batch that gets a 413 again for ever, and later batches wait behind it.
+    cure: >-
+      Set `non_retryable_statuscodes` to `[413]`. That batch is then dropped, so keep `metric_batch_size` small enough.
+  - case: reload_in_retry_correctness
+    after: [reload, sighup]
+    fault: >-
+      On SIGHUP, Telegraf 1.39.3 tries one last write, and then starts with empty buffers. If that write fails, all that
+      waited in memory is lost.
+    cure: Set `buffer_strategy` to `disk_write_through`, with a `buffer_directory`.
 findings:
   - case: [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness]
     sink: [cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
@@ -162,9 +192,23 @@ findings:
     cause: >-
       When a write fails, the cloudwatch_logs output of Telegraf 1.39.3 keeps the batch, but divides its timestamps by a
       million again on the next attempt. CloudWatch then drops the events as too old.
-  - case: cloudwatch_unanswered_request_correctness
+  - case: cloudwatch_credential_rotation_correctness
     sink: cloudwatch-put
-    after: hang
+    after: rotate-keys
+    cause: >-
+      Telegraf 1.39.3 reads its credentials file only when it starts. Its cloudwatch_logs output reports a refused
+      batch as written, so the events leave the buffer, and a restart loses them.
+    cure: Use a role, whose keys it renews.
+  - case: cloudwatch_certificate_renewal_correctness
+    sink: cloudwatch-put
+    after: renew-certificate
+    cause: >-
+      Telegraf 1.39.3 reads its CA file only once. Its cloudwatch_logs output reports a failed batch as written, so a
+      buffer on disk does not keep that batch through the restart.
+    cure: Add the new CA to the file, and restart, before the sink's certificate changes.
+  - case: [cloudwatch_unanswered_request_correctness, cloudwatch_idle_connection_correctness]
+    sink: cloudwatch-put
+    after: [hang, idle-forget]
     cause: >-
       The cloudwatch_logs output of Telegraf 1.39.3 sets no timeout on a request, and writes one batch at a time. One
       request that is never answered stops all that follow.
@@ -176,6 +220,24 @@ findings:
     cause: >-
       Telegraf 1.39.3 does not start while its TCP sink is down: it tries once more after 15 s, and exits.
       startup_error_behavior has no effect on socket_writer.
+  - case: disk_buffer_power_cut_correctness
+    after: power-cut
+    cause: >-
+      With `buffer_disk_sync = false`, which the template sets, a power cut can damage an entry of the buffer. Telegraf
+      1.39.3 panics when it reads that entry, and the entry stays in the buffer.
+    cure: >-
+      Leave `buffer_disk_sync` at its default, true. It then syncs after each event, so it needs a fast disk or a low rate.
+  - case: disk_buffer_full_disk_correctness
+    after: disk-full
+    cause: >-
+      Telegraf 1.39.3 drops each event that it cannot write to its buffer on disk, and does not hold its input back. It
+      logs this as a buffer overflow, and does not name the disk.
+  - case: file_last_line_correctness
+    source: file
+    after: last-line
+    cause: >-
+      tail in Telegraf 1.39.3 waits for a line's end, with no time limit. When the file is renamed, it opens the new one
+      and leaves that line unsent.
   - case: tcp_overload_correctness
     cause: >-
       socket_listener never holds the sender back, so the output's buffer grows until memory runs out. A lower
