@@ -45,6 +45,9 @@ ignores:
   - { parameter: parallel, sink: [s3, kafka, loki] }
   - { parameter: batchSize, sink: [s3, opensearch, kafka, loki, splunk-hec] }
 config: pipeline.tql.liquid
+env:
+  # Without it, Tenzir skips the default profile of a credentials file.
+  AWS_PROFILE: default
 process:
   command: [tenzir, -f, "{{ configFile }}"]
   versionArgs: ["version | select version | write_lines"]
@@ -83,6 +86,24 @@ findings:
     cause: >-
       Tenzir 6.20.0 retries server errors and resets, but a refused connection ends the pipeline. to_amazon_cloudwatch
       has no retry setting.
+  - case: cloudwatch_address_change_correctness
+    after: address-change
+    cause: >-
+      to_amazon_cloudwatch of Tenzir 6.20.0 looks its endpoint's name up only when it starts. Once that address refuses
+      a connection, the pipeline ends.
+  - case: cloudwatch_credential_rotation_correctness
+    sink: cloudwatch-put
+    after: rotate-keys
+    cause: >-
+      Tenzir 6.20.0 goes on with the old keys after its credentials file has changed, and the first request that is
+      refused ends the pipeline. It reads the file's default profile only if `AWS_PROFILE` or `aws_iam` names it.
+    cure: Use a role, whose keys it renews.
+  - case: http_odd_answers_correctness
+    sink: http
+    after: too-large
+    cause: >-
+      A 413 ends a pipeline of Tenzir 6.20.0. to_http neither splits that request nor goes on without it.
+    cure: Keep each request under the sink's limit, with a smaller `window`.
   - case: fan_out_correctness
     cause: >-
       A refused connection on one output ends the whole pipeline of Tenzir 6.20.0, so the other output loses its events
