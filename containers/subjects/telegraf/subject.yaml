@@ -175,6 +175,13 @@ defaults:
       On SIGHUP, Telegraf 1.39.3 tries one last write, and then starts with empty buffers. If that write fails, all that
       waited in memory is lost.
     cure: Set `buffer_strategy` to `disk_write_through`, with a `buffer_directory`.
+  - case: cloudwatch_certificate_renewal_correctness
+    sink: cloudwatch-put
+    after: renew-certificate
+    fault: Telegraf 1.39.3 reads its CA file only once. A new CA needs a restart, which loses a buffer in memory.
+    cure: >-
+      Set `buffer_strategy` to `disk_write_through`, with a `buffer_directory`. Raise `AWS_MAX_ATTEMPTS` too, as a batch
+      leaves the buffer once its attempts are used up.
 findings:
   - case: [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness]
     sink: [cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
@@ -199,13 +206,6 @@ findings:
       Telegraf 1.39.3 reads its credentials file only when it starts. Its cloudwatch_logs output reports a refused
       batch as written, so the events leave the buffer, and a restart loses them.
     cure: Use a role, whose keys it renews.
-  - case: cloudwatch_certificate_renewal_correctness
-    sink: cloudwatch-put
-    after: renew-certificate
-    cause: >-
-      Telegraf 1.39.3 reads its CA file only once. Its cloudwatch_logs output reports a failed batch as written, so a
-      buffer on disk does not keep that batch through the restart.
-    cure: Add the new CA to the file, and restart, before the sink's certificate changes.
   - case: [cloudwatch_unanswered_request_correctness, cloudwatch_idle_connection_correctness]
     sink: cloudwatch-put
     after: [hang, idle-forget]
