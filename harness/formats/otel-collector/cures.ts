@@ -8,6 +8,10 @@ import { pipelinesOf } from "./pipelines.ts";
 const NEW_STORAGE = "file_storage";
 const BLANK_FILTER = "filter/drop_blank";
 const QUEUE_SIZE = 100_000;
+const FINGERPRINT_SIZE = "4KiB";
+const FLUSH_PERIOD = "5s";
+/** These receivers drop what the pipeline refuses, unless they retry. */
+const LINE_RECEIVERS = ["filelog", "tcplog", "syslog"];
 
 export function curesFor(symptom: Symptom, root: Table): Cure[] {
   const { inputs, outputs, harm, blocker, stateFolder } = symptom;
@@ -20,6 +24,7 @@ export function curesFor(symptom: Symptom, root: Table): Cure[] {
     ids.filter((id) => !valueAt(root, role, id, ...keys));
   const turnedOff = (key: string) => outputs.filter((id) => textAt(root, "exporters", id, key, "enabled") === "false");
   const files = inputs.filter((id) => typeOf(id) === "filelog");
+  const ofLines = inputs.filter((id) => LINE_RECEIVERS.includes(typeOf(id)));
   const searching = outputs.filter((id) => typeOf(id) === "elasticsearch");
   const extensions = textsAt(root, "service", "extensions");
   const known = extensions.find((id) => typeOf(id) === "filestorage");
@@ -94,6 +99,34 @@ export function curesFor(symptom: Symptom, root: Table): Cure[] {
       text: "Take the batch processor out, as it holds events in memory.",
       cost: "More and smaller requests.",
       settings: setProcessors((ids) => ids.filter((id) => typeOf(id) !== "batch")),
+    }),
+    ...cureIf(symptom, ["power-cut"], {
+      text: "Sync the storage after each write.",
+      cost: "Each write waits for the disk.",
+      settings: set("extensions", known ? [known] : [], ["fsync"], true),
+    }),
+    ...cureIf(symptom, isLoss ? ["disk-full"] : [], {
+      text: "Hold the input back while the disk is full.",
+      cost: COSTS_NOTHING,
+      settings: [
+        ...set("receivers", ofLines, ["retry_on_failure", "enabled"], true),
+        ...set("receivers", ofLines, ["retry_on_failure", "max_elapsed_time"], "0s"),
+      ],
+    }),
+    ...cureIf(symptom, ["same-header"], {
+      text: "Tell files apart by more of their first bytes.",
+      cost: `${FINGERPRINT_SIZE} for each file. A longer header needs more.`,
+      settings: set(
+        "receivers",
+        lacking("receivers", files, "fingerprint_size"),
+        ["fingerprint_size"],
+        FINGERPRINT_SIZE,
+      ),
+    }),
+    ...cureIf(symptom, ["split-line"], {
+      text: "Wait longer for the rest of a line.",
+      cost: `A last line with no line end waits ${FLUSH_PERIOD}, and is lost if its file is rotated away meanwhile.`,
+      settings: set("receivers", files, ["force_flush_period"], FLUSH_PERIOD),
     }),
     ...cureIf(symptom, blocker ? BACKLOGS : [], {
       text: `Give the queue of ${blocker} room on disk.`,
