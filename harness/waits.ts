@@ -50,6 +50,8 @@ export const WAITS = {
   stoppedMs: 20_000,
   /** In `check`: for an input's first event to show where its events go. A graceful stop follows. */
   surveyMs: 12_000,
+  /** In `check`: the window in which a config's CPU and memory are measured, for a sizing or a comparison. */
+  steadyMs: 12_000,
   /** The outage and the throttling that `check` always tries. */
   longFaultMs: 60_000,
 };

@@ -23,6 +23,12 @@ export interface Descriptors {
   sockets: number;
 }
 
+/** Paths as the subject sees them. Those that begin with one of `except` are left out. */
+export interface DiskQuery {
+  dirs: string[];
+  except: string[];
+}
+
 export interface PortState {
   /** TCP connections that the peer has not ended, or whose last bytes the subject has not read. */
   unreadConnections: number;
@@ -71,6 +77,7 @@ export interface CollectorCalls {
   watchFolder(path: string): void;
   sample(): Sample;
   descriptors(): Descriptors | null;
+  diskUse(query: DiskQuery): number | null;
   listening(): number[];
   port(port: number): PortState | null;
 }

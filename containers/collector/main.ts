@@ -1,6 +1,7 @@
 import { helperChannel } from "../common/channel.ts";
 import type { CollectorCalls, Target } from "./control.ts";
 import { readDescriptors } from "./descriptors.ts";
+import { readDiskUse } from "./disk-use.ts";
 import { FolderWatch } from "./folder.ts";
 import { readMachine } from "./machine.ts";
 import { Meter } from "./meter.ts";
@@ -33,6 +34,7 @@ helperChannel<Record<never, never>, CollectorCalls>().answer({
   },
   sample: () => ({ ...subject().meter.sample(), folderWrittenBytes: folder?.read() }),
   descriptors: () => readDescriptors(subject().meter.pids),
+  diskUse: (query) => readDiskUse(subject().target, subject().meter.pids, query),
   listening: () => listeningPorts(subject().target.pid),
   port: (port) => readPort(subject().target.pid, port),
 });

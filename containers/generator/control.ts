@@ -130,6 +130,8 @@ export interface GeneratorCalls {
   actOnFiles(action: FileAction): FileCounts;
   /** Each lane writes one line in two parts. Returns once all have. */
   splitLines(split: { gapMs: number }): void;
+  /** What the paths of the lanes' files begin with. */
+  ownPaths(): string[];
   /** All that these folders hold counts as being on disk. False if this host does not show what is. */
   markState(dirs: string[]): boolean;
   /** Damages the newest bytes of what has been written there since, as a power cut does. */
@@ -149,8 +151,6 @@ export interface GeneratorCalls {
 /** One worker's calls, for its own lanes. Its wait times are its share of the average over all lanes. */
 export interface WorkerCalls
   extends Omit<GeneratorCalls, "configure" | "diskWasFull" | `${string}State` | `${string}Disks`> {
-  /** What the paths of its lanes' files begin with. */
-  ownPaths(): string[];
   /** It has every lane whose number leaves `worker` when divided by `workers`. */
   configure(share: { spec: GeneratorSpec; worker: number; workers: number }): void;
 }

@@ -68,6 +68,7 @@ export function coordinator(): Handlers<GeneratorCalls> {
   const order =
     (call: "probe" | "endProbes" | "stop" | "pause" | "probeReload" | "probeEveryLane" | "resume") => async () =>
       void (await ask((channel) => channel.call(call)));
+  const ownPaths = async () => (await ask((channel) => channel.call("ownPaths"))).flat();
   return {
     async configure(spec: GeneratorSpec) {
       diskWasFull = watchDisk(spec.inputs[0]?.dir ?? "");
@@ -90,8 +91,9 @@ export function coordinator(): Handlers<GeneratorCalls> {
     resume: order("resume"),
     actOnFiles: async (action) => addCounts({}, ...(await ask((channel) => channel.call("actOnFiles", action)))),
     splitLines: async (split) => void (await ask((channel) => channel.call("splitLines", split))),
+    ownPaths,
     async markState(dirs) {
-      state = new StateFiles(dirs, (await ask((channel) => channel.call("ownPaths"))).flat());
+      state = new StateFiles(dirs, await ownPaths());
       return dirs.every(showsUnsyncedPages);
     },
     damageState: (damage) => state.damage(damage),

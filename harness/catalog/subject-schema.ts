@@ -64,6 +64,8 @@ const pinnedPackage = z.strictObject({
   pypi: z.string().regex(/^[A-Za-z0-9][\w.-]*$/),
   /** The static program inside it. */
   path: z.string(),
+  /** Where older releases have it. The first that a wheel holds counts. */
+  formerPaths: z.array(z.string()).optional(),
   /** The wheel's hash for each platform, such as `linux-x64`. */
   sha256: hashes,
 });
@@ -228,7 +230,12 @@ export const subjectSchema = z
       .optional(),
     /** A subject may only raise the harness's own waits. */
     waits: z
-      .strictObject({ probe: durationMs.optional(), quiet: durationMs.optional(), drain: durationMs.optional() })
+      .strictObject({
+        probe: durationMs.optional(),
+        quiet: durationMs.optional(),
+        drain: durationMs.optional(),
+        stop: durationMs.optional(),
+      })
       .default({}),
   })
   .refine(

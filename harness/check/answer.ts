@@ -1,6 +1,8 @@
 import type { Harm, Run } from "../results/schema.ts";
+import type { Comparison } from "./against/difference.ts";
 import type { Reruns } from "./confirm.ts";
 import type { TypedStep } from "./schedule.ts";
+import type { Sizing } from "./sizing/figures.ts";
 import type { LineFate } from "./survey/lines.ts";
 
 export interface CheckFailure {
@@ -101,4 +103,8 @@ export interface CheckAnswer {
   page: string | null;
   /** The path of a diff with all cures that were tried and worked. */
   patch: string | null;
+  /** With `--rate` or `--outage`. */
+  sizing?: Sizing;
+  /** With `--against` or `--against-version`. */
+  comparison?: Comparison;
 }

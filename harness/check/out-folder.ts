@@ -32,7 +32,7 @@ export class OutFolder {
   }
 
   /** A page is named after what was checked and after its cases, so that it replaces only its like. */
-  writePage(kind: "replay" | "failures", cases: string[], page: string): string | null {
+  writePage(kind: "replay" | "failures" | "sizing", cases: string[], page: string): string | null {
     const { subject, userConfig } = this.#target;
     const file = join(
       this.#path,

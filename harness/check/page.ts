@@ -39,15 +39,21 @@ ${failure ? html`<p>Replay it:</p><pre>${hide(failure.replay)}</pre>` : null}
 </section>`;
 }
 
-/**
- * A page that needs no other file and no script. `runs` are those of the failures, in their order, or the one run of
- * `replay`. Null if none has a chart.
- */
+/** `runs` are those of the failures, in their order, or the one run of `replay`. Null if none has a chart. */
 export function pageOf(summary: Summary, runs: Run[], replay: Case | undefined, hide: Hide): string | null {
   if (!runs.some(({ deliveryCurve }) => deliveryCurve)) return null;
   const { subject, subjectVersion, source, sink, seed, failures } = summary;
   const shipper = `${subject} ${subjectVersion ?? ""}`.trim();
   const title = hide(replay ? `${shipper}: ${replay.title || replay.name}` : `How ${shipper} fails`);
+  return pageWith(
+    title,
+    html`<p>Written by <code>harness check</code>: from ${source} to ${sink}, with seed ${seed}.</p>
+${runs.map((run, index) => section(run, failures[index], hide))}`,
+  );
+}
+
+/** A page that needs no other file and no script. */
+export function pageWith(title: string, body: Html): string {
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -60,8 +66,7 @@ export function pageOf(summary: Summary, runs: Run[], replay: Case | undefined, 
 <body>
 <main>
 <h1>${title}</h1>
-<p>Written by <code>harness check</code>: from ${source} to ${sink}, with seed ${seed}.</p>
-${runs.map((run, index) => section(run, failures[index], hide))}
+${body}
 </main>
 </body>
 </html>

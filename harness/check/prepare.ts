@@ -35,7 +35,7 @@ export async function prepareProgram({ target, subjects, choice, runtime }: Prog
   const { subject, userConfig } = target;
   if (!userConfig) return prepareSubject(subject, choice, runtime, activity);
   const own = { ...choice, plugins: userConfig.layout.config.plugins };
-  for (const attempt of choice.image || choice.binary ? [] : likeProduction(userConfig, subjects)) {
+  for (const attempt of choice.image || choice.binary || choice.version ? [] : likeProduction(userConfig, subjects)) {
     try {
       return await prepareIsolated(subject, { ...own, ...attempt }, runtime, activity);
     } catch (error) {

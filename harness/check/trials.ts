@@ -9,6 +9,7 @@ import { inputsByLane, type Pipeline } from "../plan/pipeline.ts";
 import { describeUnsupported, planTrials } from "../plan/plan.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Prepared } from "../runtime/runtime.ts";
+import type { PhaseOptions } from "../trial/phases.ts";
 import { runTrial, type TrialRecord } from "../trial/run-trial.ts";
 import { withoutSampleText } from "../trial/sample-text.ts";
 import type { Waits } from "../waits.ts";
@@ -22,7 +23,7 @@ import type { Turns } from "./turns.ts";
 /** A config that does not listen is said to be so within 20 s. */
 const PROBE_MS = 14_000;
 /** Wake-ups are most of the CPU that a light trial takes, and many run at once. */
-const LIGHT_WAITS = { tickMs: 10, pollMs: 50 };
+export const LIGHT_WAITS = { tickMs: 10, pollMs: 50 };
 /** While shrinking. What it settles on is run again with the full waits. */
 const HASTY_QUIET_MS = 3000;
 const LIGHT_WINDOW_MS = 1000;
@@ -42,6 +43,9 @@ export interface TrialChoice {
   isLight?: boolean;
   /** It gives the subject its last chances sooner. */
   isHasty?: boolean;
+  /** Has the last word on the trial. */
+  adjust?(trial: Trial): Trial;
+  onLoad?: PhaseOptions["onLoad"];
 }
 
 /** What one route was owed in a trial, and how much of that arrived intact. */
@@ -137,7 +141,7 @@ export async function runCheckTrial(
   setup: Setup,
   choice: TrialChoice,
 ): Promise<CheckRecord> {
-  const { signal, isLight, isHasty } = choice;
+  const { signal, isLight, isHasty, adjust = (same) => same, onLoad } = choice;
   const isShort = isLight && !testCase.events?.[1];
   const planned = trialOf(target, testCase, setup);
   const trial = {
@@ -150,7 +154,7 @@ export async function runCheckTrial(
     },
   };
   const records = { savesLog: !isHasty, recordsCurve: !isLight };
-  const record = await runTrial(trial, { ...besideOthers(setup, signal), ...records, onPhase() {} });
+  const record = await runTrial(adjust(trial), { ...besideOthers(setup, signal), ...records, onLoad, onPhase() {} });
   // A report goes into pages and CI logs. The subject's own log still has its quotes.
   return {
     ...(trial.sample ? withoutSampleText(record) : record),

@@ -61,11 +61,17 @@ function readSides(paths: string[], versions: (string | undefined)[], cases: str
   });
 }
 
-export function compare(basePath: string, newPath: string | undefined, flags: CompareFlags): number {
+export function compare(basePath: string, givenNew: string | undefined, flags: CompareFlags): number {
   const format = formatOf(flags);
+  const newPath =
+    givenNew ?? (flags.baseVersion !== undefined && flags.newVersion !== undefined ? basePath : undefined);
   if (basePath === "" || newPath === "") throw new UsageError("a path is empty. Name a results file or folder.");
   if (newPath === undefined && (flags.strict || flags.newVersion !== undefined)) {
-    throw new UsageError(`${flags.strict ? "--strict" : "--new-version"} needs NEW, the results to judge.`);
+    throw new UsageError(
+      flags.strict
+        ? "--strict needs NEW, the results to judge."
+        : "--new-version needs --base-version, or NEW, the results to judge.",
+    );
   }
   const metrics = listOf("metric", flags.metric ?? [DEFAULT_METRIC]).map((name) =>
     oneOf("metric", name, [...METRIC_NAMES]),

@@ -13,6 +13,7 @@ const SHOWN_EVENTS = 8;
 export function config(flags: SelectionFlags): number {
   const { pairs, options, warnings } = select(loadCatalog(), flags);
   for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
+  if (options.subjectVersions?.[1]) throw new UsageError("a config is for one release. Give --subject-version one.");
   const [trial, ...others] = pairs.length === 1 ? checkedPlan(pairs, options).trials : [];
   if (!trial) throw new UsageError("a config is for one case and one subject. Name them with --case and --subject.");
   if (others.length > 0) console.error(`This is the config for ${formatParams(trial.params)}. Choose with --set.`);

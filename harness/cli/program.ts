@@ -53,7 +53,13 @@ export function buildProgram(finish: (status: number) => void, waits?: Partial<W
     .option("--json", "the same as --format json")
     .addHelpText(
       "after",
-      examples("check fluent-bit.conf", "check manifests/ --ignore systemd --for 10m", "check --subject ./my-shipper"),
+      examples(
+        "check fluent-bit.conf",
+        "check manifests/ --ignore systemd --for 10m",
+        "check fluent-bit.conf --rate 5k --outage 10m",
+        "check new.conf --against old.conf",
+        "check --subject ./my-shipper",
+      ),
     )
     .addHelpText(
       "after",
@@ -98,7 +104,7 @@ export function buildProgram(finish: (status: number) => void, waits?: Partial<W
     .command("compare")
     .description("show subjects side by side, or look for regressions between two sets of results")
     .argument("<base>", "a results file or folder")
-    .argument("[new]", "the results to judge against it")
+    .argument("[new]", "the results to judge against it; with two versions, BASE itself")
     .option("--format <name>", "table, markdown or json (default: table)")
     .option("--json", "the same as --format json")
     .option(
@@ -113,7 +119,11 @@ export function buildProgram(finish: (status: number) => void, waits?: Partial<W
     .option("--allow-mismatch", "compare across hardware or case definitions")
     .addHelpText(
       "after",
-      examples("compare results", "compare before after --metric throughput,cpu,memory --strict --format markdown"),
+      examples(
+        "compare results",
+        "compare results --base-version 6.18.1 --new-version 6.20.0",
+        "compare before after --metric throughput,cpu,memory --strict --format markdown",
+      ),
     )
     .addHelpText(
       "after",

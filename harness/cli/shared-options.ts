@@ -11,7 +11,10 @@ export function withSelection(command: Command): Command {
     .option("--case <name|file>", "a case; several with commas", collect)
     .option("-s, --subject <name|dir>", "a subject; several with commas (default: the case's own)", collect)
     .option("--set <name=values>", "a parameter's values, such as parallel=1,4 or parallel=1..8; repeatable", collect)
-    .option("--subject-version <version>", "another version of the subject")
+    .option(
+      "--subject-version <version>",
+      "another version of the subject; for run, several with commas, to compare them",
+    )
     .option("--config <template>", "your own config template for the subject")
     .option("--sample <file>", SAMPLE, collect);
 }
@@ -58,13 +61,22 @@ export function withCheckFlags(command: Command): Command {
     .option("--sink <name>", "where a template sends (default: PutLogEvents, if it can)")
     .option("--binary <path>", "a local build of the shipper")
     .option("--image <reference>", "another image of the shipper")
+    .option("--subject-version <version>", "another release of the shipper")
     .option("--env <name=value>", "a variable for the shipper; NAME alone passes on yours; repeatable", collect)
     .option("--file <path=local>", "a file that the config names, and where you have it; repeatable", collect)
     .option("--sample <file>", SAMPLE, collect)
     .option("--expect <file>", "which lines of the sample are dropped or arrive, and what no output may hold")
     .option("--ignore <name>", "accept that this input or output is not checked; repeatable", collect)
     .option("--allow <fault>", "accept the failures after this fault, such as kill; repeatable", collect)
-    .option("--for <duration>", "how long to search, after the core faults (default: until 4m after the start)")
+    .option(
+      "--for <duration>",
+      "how long to search, after the core faults (default: until 4m after the start); in a sizing, the longest outage that is run (default: 60s)",
+    )
+    .option("--rate <events/s>", "size the config for this rate, such as 5k, in place of a search (default: 1k)")
+    .option("--outage <duration>", "size the config for an outage this long (default: 10m)")
+    .option("--against <config>", "report only how the config differs from this older one")
+    .option("--against-version <version>", "the same, from this release of the shipper")
+    .option("--against-binary <path>", "the same, from this local build")
     .option("--bail", "end the check at its first failure")
     .option("--seed <number>", "decides the events and the random timelines (default: 1)")
     .option("--case <file>", "run only this case, in place of a search")

@@ -5,7 +5,7 @@ import { higherIsBetter, runValues } from "../results/measure.ts";
 import { DEFAULT_METRIC, METRICS, type Metric } from "../results/metrics.ts";
 import { tierOf } from "../results/tiers.ts";
 import type { Pairing, RowPair } from "./pairing.ts";
-import { holm, welchLower } from "./significance.ts";
+import { holm, pairedLower, welchLower } from "./significance.ts";
 
 /** The chance of a false alarm, for a whole comparison. */
 const ALPHA = 0.05;
@@ -49,11 +49,32 @@ function isMeasuredAlike({ base, next }: RowPair, metric: Metric): boolean {
   return differs(base) === differs(next);
 }
 
-export function testPair(pair: RowPair, metric: Metric) {
+/** Of releases that took turns: the difference in each round, which a drift of the host leaves alone. Empty for others. */
+function roundDifferences({ base, next }: RowPair, metric: Metric): number[] {
+  const { sitting } = base.row.provenance;
+  if (!sitting || sitting !== next.row.provenance.sitting) return [];
+  const inRound = ({ hardware, row }: PlacedRow, seed: number) =>
+    logValues({ hardware, row: { ...row, runs: row.runs.filter((run) => run.seed === seed) } }, metric);
+  return base.row.runs.flatMap(({ seed }) =>
+    inRound(base, seed).flatMap((before) => inRound(next, seed).map((after) => after - before)),
+  );
+}
+
+function testValues(pair: RowPair, metric: Metric): { runs: number; pLower: number | null; change: number | null } {
+  const differences = roundDifferences(pair, metric);
+  if (differences.length > 1)
+    return { runs: differences.length, pLower: pairedLower(differences), change: Math.expm1(mean(differences)) };
   const [before, after] = [logValues(pair.base, metric), logValues(pair.next, metric)];
-  const runs = byVerdict(pair) ? 0 : Math.min(before.length, after.length);
-  const pLower = runs > 1 ? welchLower(before, after) : null;
-  const change = runs > 0 ? Math.expm1(mean(after) - mean(before)) : null;
+  const runs = Math.min(before.length, after.length);
+  return {
+    runs,
+    pLower: runs > 1 ? welchLower(before, after) : null,
+    change: runs > 0 ? Math.expm1(mean(after) - mean(before)) : null,
+  };
+}
+
+export function testPair(pair: RowPair, metric: Metric) {
+  const { runs, pLower, change } = byVerdict(pair) ? { runs: 0, pLower: null, change: null } : testValues(pair, metric);
   const sign = higherIsBetter(metric) ? 1 : -1;
   return {
     pair,

@@ -2,7 +2,8 @@ import { UsageError } from "../errors.ts";
 import { groupBy } from "../results/group-by.ts";
 import { describeMachine } from "../results/hardware.ts";
 import { compareRows, experimentKey, type PlacedRow, rowKey, versionOf } from "../results/identity.ts";
-import { byDate } from "../results/versions.ts";
+import { isMeasurement } from "../results/statistics.ts";
+import { byDate, inOrderOfRelease } from "../results/versions.ts";
 
 export interface RowPair {
   base: PlacedRow;
@@ -68,6 +69,15 @@ export function pairRows(allOfBase: PlacedRow[], allOfNext: PlacedRow[]): Pairin
     );
   }
   return { pairs, onlyInBase: [...unpaired.values()], onlyInNew };
+}
+
+/** Of each experiment, each release with the one before. One that could not be run is passed over. */
+export function successiveReleases(rows: PlacedRow[]): RowPair[] {
+  const measured = rows.filter(({ row }) => isMeasurement(row));
+  return groupBy(measured, ({ row }) => experimentKey(row)).flatMap((releases) => {
+    const inOrder = inOrderOfRelease(releases);
+    return inOrder.slice(1).map((next, index) => ({ base: inOrder[index] as PlacedRow, next }));
+  });
 }
 
 /** What, besides the subject, differs between rows that are to be compared: a sentence for each. */

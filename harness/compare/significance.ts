@@ -22,7 +22,14 @@ export function welchLower(before: number[], after: number[]): number {
   return studentCdf(difference / Math.sqrt(a + b), degreesOfFreedom);
 }
 
-/** The same test when `before` is a single value: Student's prediction interval, using the variance of `after`. */
+/** The one-sided p of the paired t test that the mean of these differences is below 0. It needs two. */
+export function pairedLower(differences: number[]): number {
+  const [difference, variance] = [mean(differences), sampleVariance(differences) / differences.length];
+  if (variance === 0) return difference === 0 ? 0.5 : Number(difference > 0);
+  return studentCdf(difference / Math.sqrt(variance), differences.length - 1);
+}
+
+/** Welch's test when `before` is a single value: Student's prediction interval, using the variance of `after`. */
 export function predictionLower(before: number, after: number[]): number {
   const difference = mean(after) - before;
   const variance = sampleVariance(after) * (1 + 1 / after.length);

@@ -3,6 +3,8 @@ import type { LineForm } from "../../containers/events/line-forms.ts";
 import type { SinkKind, SourceKind } from "../../containers/protocols/registry.ts";
 import type { Harm } from "../results/schema.ts";
 import type { ConfigFiles, Texts } from "./files.ts";
+import type { OutageModel } from "./limits.ts";
+import type { Cure, Setting } from "./setting.ts";
 import type { Variables } from "./variables.ts";
 
 /** An input or an output. */
@@ -64,12 +66,6 @@ export interface ConfigOutput extends Part {
   slowTimer?: string | undefined;
 }
 
-/** The value of one key. The first steps of its path name the part or the section. */
-export interface Setting {
-  path: string[];
-  value: unknown;
-}
-
 /** A failure, as far as that decides what may cure it. */
 export interface Symptom {
   /** Its steps and its kinds of awkward event. */
@@ -82,13 +78,6 @@ export interface Symptom {
   blocker?: string | undefined;
   /** A folder that outlives the shipper, for state. Undefined in a pod that has none. */
   stateFolder: string | undefined;
-}
-
-export interface Cure {
-  text: string;
-  /** In memory or disk. */
-  cost: string;
-  settings: Setting[];
 }
 
 export interface Config {
@@ -109,6 +98,8 @@ export interface Config {
    * `standIns` posts to its URL instead. `version` is that of the program, once that is known.
    */
   copy(standIns: Map<string, string>, version?: string | null): { main: string; texts: Texts };
+  /** Undefined if Weir does not know the shipper's limits. */
+  outage?: OutageModel;
   /** Those that the config lacks, the mildest first. */
   curesFor?(symptom: Symptom): Cure[];
   /** The user's files with one setting changed, and all else as it was. Throws `CannotPatch`. */

@@ -1,5 +1,6 @@
 // What the shippers' lists of cures share.
-import type { Cure, Setting, Symptom } from "./config.ts";
+import type { Symptom } from "./config.ts";
+import type { Cure, Setting } from "./setting.ts";
 import { valueAt } from "./values.ts";
 
 const REFUSALS = ["throttle", "error-500", "error-503", "expired-credentials", "partial-failure", "delete-stream"];

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { parse, stringify, TomlError } from "smol-toml";
 import { UsageError } from "../errors.ts";
-import { CannotPatch, type Setting } from "./config.ts";
+import { CannotPatch } from "./config.ts";
+import type { Setting } from "./setting.ts";
 import { isTable, nested, type Table, valueAt } from "./values.ts";
 
 /** `name` is for messages. */

@@ -25,6 +25,7 @@ export interface RunOptions extends CommonOptions {
   subject?: Several;
   /** Such as `{ parallel: [1, 4] }` or "parallel=1,4". */
   set?: Record<string, Value | Value[]> | Several;
+  /** One, or several with commas, to compare them. */
   subjectVersion?: string;
   config?: string;
   variant?: string;
@@ -63,12 +64,19 @@ export interface CheckOptions extends CommonOptions {
   allow?: Several;
   for?: string;
   bail?: boolean;
+  rate?: string | number;
+  outage?: string;
+  subjectVersion?: string;
+  against?: string;
+  againstVersion?: string;
+  againstBinary?: string;
   case?: string;
   out?: string;
 }
 
 /** A trial that `--dry-run` lists. */
 export interface PlannedTrial extends Pick<Row, "subject" | "variant" | "case" | "params" | "profile"> {
+  subjectVersion: string;
   round: number;
   seed: number;
   warmupMs: number;

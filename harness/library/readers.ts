@@ -27,6 +27,7 @@ export const RUN_READERS: Readers<RunFlags> = {
 
 export const CHECK_READERS: Readers<CheckFlags> = {
   ...{ subject: text, source: text, sink: text, env: list, for: text, bail: boolean, case: text, out: text },
+  ...{ rate: text, outage: text, subjectVersion: text, against: text, againstVersion: text, againstBinary: text },
   ...{ workload: text, file: list, expect: text, ignore: list, allow: list },
   ...COMMON,
 };

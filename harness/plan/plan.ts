@@ -13,7 +13,7 @@ import type { Waits } from "../waits.ts";
 import { axesOf, combinations, countCombinations } from "./combinations.ts";
 import type { Job } from "./pipeline.ts";
 import { pipelineOf } from "./pipeline.ts";
-import { inRounds } from "./rounds.ts";
+import { inRounds, type PlannedRow } from "./rounds.ts";
 import { type Choice, choicesOf, whyUnsupported } from "./support.ts";
 import type { FindRate, Load, Trial } from "./trial.ts";
 
@@ -39,8 +39,8 @@ export interface PlanOptions {
   windowMs?: number;
   repeats?: number;
   seed?: number;
-  /** What templates get as `version`, in place of the subject's own. */
-  subjectVersion?: string;
+  /** The releases to run, in place of the subject's own. Templates get each as `version`. */
+  subjectVersions?: string[];
   variant?: { name: string; templateFile: string };
   cpuLimit?: number;
   memoryLimitBytes?: number;
@@ -90,7 +90,7 @@ function rowsOf({ case: testCase, subject }: Pair, job: Job, axes: Axes, options
   const { eventBytes: _eventBytes, ...unsized } = axes;
   return combinations(testCase, sample ? { ...unsized, sample: [sample.id] } : axes).map((params) => ({
     case: testCase,
-    subject: options.subjectVersion ? { ...subject, version: options.subjectVersion } : subject,
+    subject,
     variant: variant?.name ?? DEFAULT_VARIANT,
     templateFile: variant?.templateFile ?? join(subject.dir, subject.config),
     params: { ...params, ...limits, ...(findRate && { findRate: true, ...findRate }) },
@@ -110,6 +110,12 @@ function rowsOf({ case: testCase, subject }: Pair, job: Job, axes: Axes, options
   }));
 }
 
+function inRelease(row: PlannedRow, version: string): PlannedRow {
+  const { subject, variant } = row;
+  const isOther = variant === DEFAULT_VARIANT && version !== subject.version;
+  return { ...row, subject: { ...subject, version }, ...(isOther && { templateVersion: subject.version }) };
+}
+
 /** A search chooses the rate itself, in the place of the case's. */
 function searchAxes(testCase: Case, { rate: _rate, ...axes }: Axes): Axes {
   const { name, type, timeline, source, sink } = testCase;
@@ -120,7 +126,7 @@ function searchAxes(testCase: Case, { rate: _rate, ...axes }: Axes): Axes {
   throw new UsageError(`--find-rate needs a performance case with no timeline, which ${name} is not.`);
 }
 
-/** Pairs x parameter combinations x repeats, in the order in which they run. */
+/** Pairs x parameter combinations x releases x repeats, in the order in which they run. */
 export function planTrials(pairs: Pair[], options: PlanOptions = {}): Plan {
   const unsupported: Plan["unsupported"] = [];
   const supported: { pair: Pair; job: Job; axes: Axes }[] = [];
@@ -137,10 +143,13 @@ export function planTrials(pairs: Pair[], options: PlanOptions = {}): Plan {
   }
   if (options.findRate) for (const each of supported) each.axes = searchAxes(each.pair.case, each.axes);
   const repeats = options.repeats ?? PROFILES[options.profile ?? "quick"].repeats;
-  const count = repeats * supported.reduce((total, { axes }) => total + countCombinations(axes), 0);
+  const { subjectVersions: versions } = options;
+  const count =
+    repeats * (versions?.length ?? 1) * supported.reduce((total, { axes }) => total + countCombinations(axes), 0);
   if (count > MAX_TRIALS) {
     throw new UsageError(`that is ${count} trials, and the limit is ${MAX_TRIALS}. Narrow --set or lower --repeats.`);
   }
   const rows = supported.flatMap(({ pair, job, axes }) => rowsOf(pair, job, axes, options));
-  return { trials: inRounds(rows, repeats, options.seed ?? DEFAULT_SEED), unsupported };
+  const experiments = rows.map((row) => versions?.map((version) => inRelease(row, version)) ?? [row]);
+  return { trials: inRounds(experiments, repeats, options.seed ?? DEFAULT_SEED), unsupported };
 }

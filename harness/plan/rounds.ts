@@ -9,11 +9,18 @@ export function seedOfRound(seed: number, round: number): number {
   return (seed + Math.imul(round, SEED_STEP)) >>> 0;
 }
 
-/** Every row once a round. Repeats are shuffled, so that a drift of the host favours no row. */
-export function inRounds(rows: Omit<Trial, "seed" | "round">[], repeats: number, seed: number): Trial[] {
+export type PlannedRow = Omit<Trial, "seed" | "round">;
+
+/**
+ * Every row once a round. Repeats are shuffled, so that a drift of the host favours no row. The releases of one
+ * experiment run one after another, so that they meet the same host.
+ */
+export function inRounds(experiments: PlannedRow[][], repeats: number, seed: number): Trial[] {
   const random = seededRandom(seed);
-  return Array.from({ length: repeats }, (_, round) => {
-    const trials = rows.map((row) => ({ ...row, round, seed: seedOfRound(seed, round) }));
-    return repeats === 1 ? trials : shuffle(trials, random);
-  }).flat();
+  const mixed = <T>(items: T[]) => (repeats === 1 || items.length === 1 ? items : shuffle(items, random));
+  return Array.from({ length: repeats }, (_, round) =>
+    mixed(experiments)
+      .flatMap(mixed)
+      .map((row) => ({ ...row, round, seed: seedOfRound(seed, round) })),
+  ).flat();
 }

@@ -1,6 +1,7 @@
 import { type SinkKind, sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 import type { Case } from "../catalog/case-schema.ts";
 import type { Subject } from "../catalog/subject-schema.ts";
+import { subjectLabel } from "../results/format.ts";
 import type { Params, Profile } from "../results/schema.ts";
 import type { Sandbox } from "../runtime/runtime.ts";
 import type { Waits } from "../waits.ts";
@@ -46,6 +47,8 @@ export interface Trial {
   subject: Subject;
   /** That of the program that runs, once it is known. */
   programVersion?: string | null | undefined;
+  /** The release that the subject's own template is written for, if another was asked for. */
+  templateVersion?: string | undefined;
   variant: string;
   /** The config template: the subject's own, or that of `--config`. */
   templateFile: string;
@@ -93,3 +96,11 @@ export function needsBufferProof(caseType: Case["type"], job: Job): boolean {
 /** Whether a subject's own template reaches this sink over TLS. */
 export const usesTls = ({ subject, job }: Trial, sink: SinkKind) =>
   subject.tls.includes(sink) || job.features.includes("tls");
+
+/** Names a trial's subject, with its release if the trials have several of it. */
+export function subjectLabelIn(trials: Trial[]): (trial: Trial) => string {
+  const isVaried = trials.some(
+    ({ subject }) => subject.name === trials[0]?.subject.name && subject.version !== trials[0].subject.version,
+  );
+  return ({ subject, variant }) => subjectLabel(subject.name, variant) + (isVaried ? ` ${subject.version}` : "");
+}

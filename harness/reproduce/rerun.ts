@@ -82,7 +82,11 @@ export function planRerun(row: Row, catalog: Catalog, given: UserInputs): Rerun 
   };
   checkLicense(pair.subject, given.acceptLicense);
   const choice = choiceFor(row, pair.subject, given);
-  const more = { subjectVersion: choice.version, variant: variantOf(row, given), sample: sampleOf(row, given) };
+  const more = {
+    subjectVersions: choice.version ? [choice.version] : undefined,
+    variant: variantOf(row, given),
+    sample: sampleOf(row, given),
+  };
   const changes = pair.case.hash === row.provenance.caseHash ? [] : [`The case ${row.case} has changed since.`];
   try {
     const { options, trial } = replan(row, pair, more);

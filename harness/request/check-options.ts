@@ -27,6 +27,12 @@ export interface CheckFlags {
   ignore?: string[];
   allow?: string[];
   bail?: boolean;
+  rate?: string;
+  outage?: string;
+  subjectVersion?: string;
+  against?: string;
+  againstVersion?: string;
+  againstBinary?: string;
   case?: string;
   out?: string;
   acceptLicense?: boolean;

@@ -2,6 +2,7 @@ import { parseCount, parseDuration, within } from "../../containers/common/units
 import { SINKS, sinkTraits } from "../../containers/protocols/registry.ts";
 import { type Catalog, findCase } from "../catalog/catalog.ts";
 import { checkLicense } from "../catalog/license.ts";
+import { parseWord } from "../catalog/parameters.ts";
 import type { Sample } from "../catalog/sample.ts";
 import { suggest } from "../catalog/suggest.ts";
 import { FAULT_NAMES } from "../check/allowed.ts";
@@ -14,6 +15,7 @@ import { UsageError } from "../errors.ts";
 import { DEFAULT_SEED } from "../plan/plan.ts";
 import { formatCount, quoted } from "../results/format.ts";
 import { checkWritable } from "../store/store.ts";
+import { againstOf, checkModes, rateAndSizing } from "./check-modes.ts";
 import { type CheckFlags, withOptionsFile } from "./check-options.ts";
 import { oneOf, readFlag } from "./flags.ts";
 import { checkCombinations, parseImage, parseProgram } from "./run-request.ts";
@@ -25,6 +27,7 @@ export type { CheckFlags };
 const MOST_SAMPLE_LINES = 2000;
 const CONFIG_FLAGS = ["workload", "file", "expect", "ignore"] as const;
 const DEFAULT_OUT = "weir-check";
+const parseFor = within(parseDuration, "1s", "24h");
 
 /** `NAME=value`, or `NAME` for the value that it has here. */
 function parseVariable(typed: string): [string, string] {
@@ -55,6 +58,7 @@ function replayCommand(config: string | undefined, flags: CheckFlags, caseFile: 
     workload,
     binary,
     image,
+    "subject-version": flags.subjectVersion,
     runtime,
     seed,
     sample,
@@ -92,6 +96,7 @@ function fitted(sample: Sample | undefined, { userConfig }: Target): { sample: S
 
 function checkedFlags(config: string | undefined, flags: CheckFlags): void {
   checkCombinations(flags);
+  checkModes(config, flags);
   if (flags.out === "") throw new UsageError("--out: the folder's name is missing.");
   const misplaced = config === undefined && CONFIG_FLAGS.find((name) => flags[name]?.length);
   if (misplaced) throw new UsageError(`--${misplaced} is for a config of your own. Name one.`);
@@ -111,7 +116,7 @@ export function checkRequestOf(
   const { out = DEFAULT_OUT } = flags;
   checkedFlags(config, flags);
   const sinks = SINKS.filter((name) => sinkTraits(name).transport !== "none");
-  const target = targetOf(catalog, {
+  const named = {
     config,
     subject: flags.subject,
     source: readFlag("--source", flags.source, parseSource),
@@ -119,7 +124,8 @@ export function checkRequestOf(
     env: Object.fromEntries((flags.env ?? []).map(parseVariable)),
     files: Object.fromEntries((flags.file ?? []).map(parseFile)),
     workload: flags.workload,
-  });
+  };
+  const target = targetOf(catalog, named);
   const { userConfig } = target;
   checkLicense(target.subject, flags.acceptLicense);
   const replay = readFlag("--case", flags.case, (name) => findCase(catalog, name));
@@ -128,16 +134,20 @@ export function checkRequestOf(
     throw new UsageError(`--case: its source is ${replay.source}, and the config's input is ${sources.join(" or ")}.`);
   const { sample: whole, warnings } = sampleFrom(flags.sample);
   const { sample, notes } = fitted(whole, target);
+  const choice = {
+    version: readFlag("--subject-version", flags.subjectVersion, parseWord),
+    image: readFlag("--image", flags.image, parseImage),
+    binary: readFlag("--binary", flags.binary, parseProgram),
+    outputs: [out],
+  };
   const request = {
     target,
     subjects: catalog.subjects,
-    choice: {
-      image: readFlag("--image", flags.image, parseImage),
-      binary: readFlag("--binary", flags.binary, parseProgram),
-      outputs: [out],
-    },
+    choice,
+    ...rateAndSizing(flags, readFlag("--for", typed.for, parseFor)),
+    against: againstOf(catalog, flags, named, { target, choice }),
     runtime: oneOf("runtime", flags.runtime ?? "auto", ["auto", "docker", "process"]),
-    forMs: readFlag("--for", flags.for, within(parseDuration, "1s", "24h")),
+    forMs: readFlag("--for", flags.for, parseFor),
     seed: readFlag("--seed", flags.seed, within(parseCount, 0, 2 ** 32 - 1)) ?? DEFAULT_SEED,
     sample,
     expected:

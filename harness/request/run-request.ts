@@ -22,6 +22,8 @@ import { type SelectionFlags, select } from "./selection.ts";
 
 /** High enough for a shipper that flushes once a second. */
 const DEFAULT_MAX_P99_MS = 2000;
+/** Enough to tell a slowdown of 15% from the noise of a shared host. */
+const RELEASE_REPEATS = 7;
 const DEFAULT_RESULTS = "./results";
 
 export interface RunFlags extends SelectionFlags {
@@ -122,6 +124,12 @@ export function requestOf(catalog: Catalog, flags: RunFlags): SweepRequest & { n
   if (subjectFlag && new Set(pairs.map(({ subject }) => subject.name)).size > 1) {
     throw new UsageError(`${subjectFlag} is for one subject. Name it with --subject.`);
   }
+  const compares = (options.subjectVersions?.length ?? 0) > 1;
+  if (compares && (binary ?? image) !== undefined)
+    throw new UsageError(
+      `${binary ? "--binary" : "--image"} is one release. Leave it out, or give --subject-version one.`,
+    );
+  const repeats = readFlag("--repeats", flags.repeats, within(parseCount, 1, MAX_REPEATS));
   const runnable = runnablePairs(pairs, flags, options.settings);
   return {
     pairs: runnable.pairs,
@@ -131,7 +139,7 @@ export function requestOf(catalog: Catalog, flags: RunFlags): SweepRequest & { n
       profile: oneOf("profile", flags.profile ?? "quick", ["quick", "publish"]),
       warmupMs: readFlag("--warmup", flags.warmup, parseWait),
       windowMs: readFlag("--duration", flags.duration, parseWindow),
-      repeats: readFlag("--repeats", flags.repeats, within(parseCount, 1, MAX_REPEATS)),
+      repeats: repeats ?? (compares ? RELEASE_REPEATS : undefined),
       seed: readFlag("--seed", flags.seed, within(parseCount, 0, 2 ** 32 - 1)),
       findRate: findRateOf(flags, options.settings),
       cpuLimit: readFlag("--cpu-limit", flags.cpuLimit, within(parseNumber, 0.01, 1024)),
@@ -139,7 +147,6 @@ export function requestOf(catalog: Catalog, flags: RunFlags): SweepRequest & { n
       workers: readFlag("--workers", flags.workers, within(parseCount, 1, 256)),
     },
     choice: {
-      version: options.subjectVersion,
       image: readFlag("--image", image, parseImage),
       binary: readFlag("--binary", binary, parseProgram),
       outputs: [results],

@@ -89,6 +89,13 @@ export function sampleFrom(files: string[] = []): { sample: Sample | undefined; 
   return { sample, warnings: [...(files.length > 1 ? [second] : []), ...(sample?.warnings ?? [])] };
 }
 
+function parseVersions(typed: string): string[] {
+  const versions = typed.split(",").map((version) => parseWord(version.trim()));
+  const twice = versions.find((version, index) => versions.indexOf(version) < index);
+  if (twice) throw new UsageError(`${twice} is named twice.`);
+  return versions;
+}
+
 /** The pairs that the flags name, and the options that shape their configs. */
 export function select(catalog: Catalog, flags: SelectionFlags, variant = DEFAULT_VARIANT) {
   const pairs = selectPairs(catalog, flags);
@@ -97,7 +104,7 @@ export function select(catalog: Catalog, flags: SelectionFlags, variant = DEFAUL
   const options: PlanOptions = {
     settings: parseSettings(flags.set ?? [], cases),
     sample,
-    subjectVersion: readFlag("--subject-version", flags.subjectVersion, parseWord),
+    subjectVersions: readFlag("--subject-version", flags.subjectVersion, parseVersions),
     variant: readFlag("--config", flags.config, (file) => ({ name: variant, templateFile: resolve(file) })),
   };
   return { pairs, options, warnings: [...warnings, ...ignoredInput(pairs, options.settings ?? {}, flags)] };

@@ -46,7 +46,7 @@ function shownSeconds({ seconds, sent, arrived }: DeliveryCurve, stepSeconds: nu
 }
 
 /** At most six round values from `from` to `to`. */
-function ticks(from: number, to: number): number[] {
+export function ticks(from: number, to: number): number[] {
   const least = Math.max(1, (to - from) / 5);
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);

@@ -186,6 +186,8 @@ export const runSchema = z.looseObject({
   late: lateSchema.optional(),
   /** Why the evidence does not show whether the pending events are lost. */
   undecided: z.string().optional(),
+  /** In an `error`: the subject's template, which is written for another release, does not fit this one. */
+  unfit: z.literal(true).optional(),
   /** Whether the case asks only for at-least-once delivery. */
   allowsDuplicates: z.boolean(),
   /** How many of `events.duplicated` a disturbance explains. Only those pass. */
@@ -267,6 +269,8 @@ const provenanceSchema = z.looseObject({
   /** Of the subject's command and variables, rendered likewise. */
   launchHash: z.string().optional(),
   seed: count,
+  /** When a sweep of several releases began. Rows that share it took turns, round by round. */
+  sitting: z.string().optional(),
   cpuSplit: z.looseObject({ subject: z.array(count), harness: z.array(count) }).nullable(),
   kernel: z.string(),
   engine: z.string().nullable(),

@@ -25,12 +25,19 @@ export function byDate(a: Row, b: Row): number {
   return Date.parse(a.provenance.date) - Date.parse(b.provenance.date) || byNumber(a, b);
 }
 
-/** The highest version that has a measurement or, where one has no number, the version that was measured last. */
-function newestVersionIn(rows: Row[]): string | undefined {
-  const measured = rows.some(isMeasurement) ? rows.filter(isMeasurement) : rows;
-  const inOrder = measured.toSorted(byDate);
-  if (inOrder.every((row) => NUMBERED.test(versionOf(row)))) inOrder.sort(byNumber);
-  return inOrder.map(versionOf).at(-1);
+/** The lowest version first or, where one has no number, the one that was run first. */
+export function inOrderOfRelease<T extends { row: Row }>(placed: T[]): T[] {
+  const inOrder = placed.toSorted((a, b) => byDate(a.row, b.row));
+  if (inOrder.every(({ row }) => NUMBERED.test(versionOf(row)))) inOrder.sort((a, b) => byNumber(a.row, b.row));
+  return inOrder;
+}
+
+/** The newest version that has a measurement. */
+function newestVersionIn(placed: PlacedRow[]): string | undefined {
+  const measured = placed.filter(({ row }) => isMeasurement(row));
+  return inOrderOfRelease(measured.length > 0 ? measured : placed)
+    .map(({ row }) => versionOf(row))
+    .at(-1);
 }
 
 /** A correctness case gives a subject one verdict, whatever the profile, the runtime and the rules. */
@@ -43,7 +50,7 @@ function newestOfEach<T extends PlacedRow>(placed: T[], keyOf: (row: Row) => str
   const groups = groupBy(placed, ({ hardware, row }) => JSON.stringify([hardware.id, keyOf(row)]));
   const kept = new Set(
     groups.flatMap((group) => {
-      const newest = newestVersionIn(group.map(({ row }) => row));
+      const newest = newestVersionIn(group);
       return group.filter(({ row }) => versionOf(row) === newest);
     }),
   );

@@ -28,15 +28,14 @@ const splitLine: StepDeclaration = {
 
 const lastLine: StepDeclaration = {
   description:
-    "Each file's last line has no line end. After `delay` the file is renamed, and a new one takes its place. The old one is deleted once that line has come, or after 30 s.",
-  reads: ["delay"],
+    "Each file's last line has no line end. After 10 s the file is renamed, and a new one takes its place. The old one is deleted once that line has come, or after 30 s.",
+  reads: [],
   needs: PLAIN_FILES,
-  lastsForDelay: true,
   alone: "search",
-  async run(context, { delay }) {
+  async run(context) {
     const { generator, receiver, waits, fileLanes } = context;
-    const ended = generator.start("actOnFiles", { how: "last-line", restMs: delay });
-    await context.wait(delay + context.patienceMs(), () => ended.done);
+    const ended = generator.start("actOnFiles", { how: "last-line", restMs: waits.recordEndMs });
+    await context.wait(waits.recordEndMs + context.patienceMs(), () => ended.done);
     const { lanes } = await generator.call("sent");
     await poll(context, waits.quietMs, async () => (await receiver.call("ledgerReport", lanes)).balance.missing === 0);
     const { files = 0 } = await generator.call("actOnFiles", { how: "delete-finished" });

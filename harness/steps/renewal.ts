@@ -17,12 +17,16 @@ async function keysInUse(context: StepContext): Promise<string[]> {
  * that is reported, and fails only if it loses events meanwhile.
  */
 async function takenUp(context: StepContext, what: string): Promise<Outcome> {
-  const { renewalMs, graceMs } = context.waits;
+  const { renewalMs, graceMs, lateMs } = context.waits;
   const tookMs = await flowsAgain(context, renewalMs);
   if (tookMs !== undefined) return { confirmed: true, evidence: `the subject used ${what} after ${inSeconds(tookMs)}` };
   if (context.hasEnded) return { confirmed: true, evidence: `${what} came, and the subject ended` };
-  // Its input may be backed up, so the load is not paused first.
+  // Any subject can lose a line that is on its way over plain TCP. One whose input is backed up will read no more.
+  await context.pause(lateMs).catch((error) => {
+    if (!(error instanceof SubjectFailure)) throw error;
+  });
   if (!(await context.restart("SIGTERM", graceMs))) return ENDED;
+  await context.resume();
   const remark = `it did not use ${what} within ${inSeconds(renewalMs)}, and was restarted`;
   if ((await flowsAgain(context, context.patienceMs())) === undefined && !context.hasEnded)
     throw new SubjectFailure(`The subject did not use ${what}, even after a restart.`);

@@ -1,9 +1,10 @@
 import { plural } from "../results/format.ts";
-import { NOTICE_MS } from "./flow.ts";
-import { type StepDeclaration, SubjectFailure } from "./step.ts";
+import { inSeconds, NOTICE_MS } from "./flow.ts";
+import { ENDED, type StepDeclaration, SubjectFailure } from "./step.ts";
 
 /** A subject that reads nothing for this long is applying backpressure. */
 const STILL_MS = 1000;
+const CATCH_UP_POLL_MS = 500;
 const LONGEST_STALL_MS = 120_000;
 
 const sinkDown: StepDeclaration = {
@@ -75,6 +76,31 @@ const stall: StepDeclaration = {
   },
 };
 
+const catchUp: StepDeclaration = {
+  description: "The load goes on until the subject is no more than `delay` behind it, or has stopped gaining on it.",
+  reads: ["delay"],
+  isForCasesOnly: true,
+  async run(context, { delay }) {
+    const { generator, load, waits } = context;
+    const { rate } = load;
+    if (rate === "max") return { confirmed: false, evidence: "at full speed, no subject catches up" };
+    const startMs = context.nowMs();
+    let [least, leastAtMs] = [Number.POSITIVE_INFINITY, startMs];
+    for (; !(await context.wait(CATCH_UP_POLL_MS)); ) {
+      const [{ balance }, { lanes, unsent }] = [await context.report(), await generator.call("sent")];
+      const written = lanes.reduce((sum, lane) => sum + lane.confirmed, 0);
+      const behind = (balance.missing * written) / Math.max(1, balance.sent) + unsent;
+      const evidence = `after ${inSeconds(context.nowMs() - startMs)} it was ${plural(Math.round(behind), "event")} behind`;
+      if (behind <= (rate * delay) / 1000) return { confirmed: true, evidence };
+      if (behind < least - rate) [least, leastAtMs] = [behind, context.nowMs()];
+      const mayBackOff = (context.progress.retryWithinMs ?? 0) > 0;
+      if (!mayBackOff && context.nowMs() - leastAtMs > waits.quietMs)
+        return { confirmed: true, evidence: `${evidence}, and no longer gaining` };
+    }
+    return ENDED;
+  },
+};
+
 const apiDown: StepDeclaration = {
   description: "The ports of Kubernetes's API and of the kubelet close for `for`. Only `check` serves those.",
   reads: ["for", "overlap"],
@@ -90,4 +116,4 @@ const apiDown: StepDeclaration = {
   },
 };
 
-export const SINK_STEPS = { "sink-down": sinkDown, "sink-up": sinkUp, stall, "api-down": apiDown };
+export const SINK_STEPS = { "sink-down": sinkDown, "sink-up": sinkUp, "catch-up": catchUp, stall, "api-down": apiDown };

@@ -107,7 +107,7 @@ export interface StepContext {
   /** How long a correct subject may be silent from now, as it backs off or waits for its timer. */
   patienceMs(): number;
   /** Pauses the load, closes its connections, and waits until the subject has read all that was sent. */
-  pause(): Promise<void>;
+  pause(mostMs?: number): Promise<void>;
   /** While paused, waits for all sent events to arrive. Any that do not are left for the ledger to report. */
   drain(): Promise<void>;
   resume(): Promise<void>;

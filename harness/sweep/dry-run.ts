@@ -20,5 +20,16 @@ export function summaryOf({
   warmupMs,
   windowMs,
 }: Trial) {
-  return { subject: subject.name, variant, case: name, params, profile, round, seed, warmupMs, windowMs };
+  return {
+    subject: subject.name,
+    subjectVersion: subject.version,
+    variant,
+    case: name,
+    params,
+    profile,
+    round,
+    seed,
+    warmupMs,
+    windowMs,
+  };
 }

@@ -26,11 +26,14 @@ export interface SubjectSetup {
 }
 
 export interface PreparedSubjects {
-  /** The supported pairs whose subject is ready. */
+  /** The supported pairs whose subject is ready, in some release. */
   pairs: Pair[];
+  /** By `releaseOf`. */
   setups: Map<string, SubjectSetup>;
   missing: SweepOutcome["missing"];
 }
+
+export const releaseOf = ({ name, version }: Pick<Subject, "name" | "version">) => `${name} ${version}`;
 
 async function prepareOrFail(subject: Subject, request: SweepRequest, observer: SweepObserver) {
   const prepare = request.plan.variant ? prepareIsolated : prepareSubject;
@@ -60,19 +63,27 @@ export async function prepareSubjects(request: SweepRequest, observer: SweepObse
   const supported = request.pairs.filter((pair) => isSupported(pair, request.plan.settings));
   const setups = new Map<string, SubjectSetup>();
   const missing: string[] = [];
-  for (const { subject } of supported) {
-    observer.signal.throwIfAborted();
-    if (setups.has(subject.name) || missing.includes(subject.name)) continue;
-    try {
-      setups.set(subject.name, await setUpSubject(subject, request, observer));
-    } catch (error) {
-      if (!(error instanceof RunError) || observer.signal.aborted) throw error;
-      observer.warn(error.message);
-      missing.push(subject.name);
+  const ready = new Set<string>();
+  const { subjectVersions: versions = [undefined] } = request.plan;
+  for (const subject of new Map(supported.map(({ subject }) => [subject.name, subject])).values()) {
+    for (const version of versions) {
+      observer.signal.throwIfAborted();
+      const release = releaseOf({ ...subject, version: version ?? subject.version });
+      try {
+        setups.set(
+          release,
+          await setUpSubject(subject, { ...request, choice: { ...request.choice, version } }, observer),
+        );
+        ready.add(subject.name);
+      } catch (error) {
+        if (!(error instanceof RunError) || observer.signal.aborted) throw error;
+        observer.warn(error.message);
+        missing.push(versions.length > 1 ? release : subject.name);
+      }
     }
   }
   if ([...setups.values()].some(({ runtime }) => runtime === "process")) {
     for (const gap of hostLimitations()) observer.warn(gap);
   }
-  return { pairs: supported.filter(({ subject }) => setups.has(subject.name)), setups, missing };
+  return { pairs: supported.filter(({ subject }) => ready.has(subject.name)), setups, missing };
 }

@@ -52,9 +52,15 @@ function identityOf(
 
 const rowWith = (key: string, rows: Row[] = []) => rows.find((row) => rowKey(row) === key);
 
-function outcomeOf(trial: Trial, file: string, row: Row, records: TrialRecord[]): Omit<RowOutcome, "saved"> {
+function outcomeOf(
+  trial: Trial,
+  { file, hardware }: SubjectSetup,
+  row: Row,
+  records: TrialRecord[],
+): Omit<RowOutcome, "saved"> {
   return {
     row,
+    hardware,
     file,
     knownCause:
       trial.variant === DEFAULT_VARIANT ? knownCause(trial.subject, trial.case.name, trial.job, trial.params) : null,
@@ -68,6 +74,7 @@ function outcomeOf(trial: Trial, file: string, row: Row, records: TrialRecord[])
 export class Recorder {
   readonly #request: SweepRequest;
   readonly #harness = thisHarness();
+  readonly #startedAt = new Date().toISOString();
   readonly #rows = new Map<string, Entry>();
 
   constructor(request: SweepRequest) {
@@ -92,7 +99,7 @@ export class Recorder {
     const records = finishedRecords(row).map((record) => ({ ...record, logFile: null, kept: [] }));
     const { rateSearch: _ofTheOldMedian, ...head } = row;
     const outcome: RowOutcome = {
-      ...outcomeOf(trial, setup.file, row, records),
+      ...outcomeOf(trial, setup, row, records),
       saved: row === rerun ? "unfinished" : "all",
     };
     const plannedRuns = this.#plannedRuns(key, setup);
@@ -106,6 +113,11 @@ export class Recorder {
     );
   }
 
+  /** Whether an earlier round showed that the template does not fit this release. */
+  isUnfit(trial: Trial, setup: SubjectSetup): boolean {
+    return this.#rows.get(rowKey(identityOf(trial, setup)))?.records.every(({ run }) => run.unfit) ?? false;
+  }
+
   async add(trial: Trial, setup: SubjectSetup, record: TrialRecord): Promise<RowOutcome> {
     const fresh = this.#headOf(trial, setup);
     const earlier = this.#rows.get(rowKey(fresh));
@@ -116,7 +128,7 @@ export class Recorder {
     const records = [...(earlier?.records ?? []), record];
     records.sort((a, b) => roundOf(a, provenance.seed) - roundOf(b, provenance.seed));
     const entry = { setup, head, records, plannedRuns: this.#plannedRuns(rowKey(head), setup) };
-    const outcome = { ...outcomeOf(trial, setup.file, resumableRow(head, records), records), saved: await save(entry) };
+    const outcome = { ...outcomeOf(trial, setup, resumableRow(head, records), records), saved: await save(entry) };
     this.#rows.set(rowKey(head), { ...entry, outcome });
     return outcome;
   }
@@ -155,6 +167,7 @@ export class Recorder {
         config,
         launchHash: `sha256:${hashText(JSON.stringify(launch))}`,
         seed: this.#request.plan.seed ?? DEFAULT_SEED,
+        ...(this.#request.plan.subjectVersions?.[1] && { sitting: this.#startedAt }),
         cpuSplit: cpus && { ...cpus },
         kernel: host.kernel,
         engine: host.engine,

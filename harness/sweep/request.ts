@@ -1,8 +1,9 @@
 import { EXIT } from "../errors.ts";
 import type { Pair, PlanOptions } from "../plan/plan.ts";
 import type { Trial } from "../plan/trial.ts";
+import type { PlacedRow } from "../results/identity.ts";
 import { worstVerdict } from "../results/row.ts";
-import type { RateStep, Row, Run } from "../results/schema.ts";
+import type { RateStep, Run } from "../results/schema.ts";
 import type { Activity, CpuSplit, SubjectChoice } from "../runtime/runtime.ts";
 import type { WantedRuntime } from "../runtime/select.ts";
 import type { Phase } from "../trial/run-trial.ts";
@@ -31,8 +32,7 @@ export interface SweepObserver extends Activity {
   finished(trial: Trial, run: Run): void;
 }
 
-export interface RowOutcome {
-  row: Row;
+export interface RowOutcome extends PlacedRow {
   file: string;
   /**
    * `measured runs`: runs that ended in `error` were left out. `unfinished`: it lacks runs, so it is kept for `--resume`

@@ -11,12 +11,12 @@ import { Watchdog } from "../trial/watchdog.ts";
 import { checkedPlan } from "./checked-plan.ts";
 import { findRate } from "./find-rate.ts";
 import { watchForOtherInvocations } from "./other-invocations.ts";
-import { type PreparedSubjects, prepareSubjects, type SubjectSetup } from "./prepare.ts";
+import { type PreparedSubjects, prepareSubjects, releaseOf, type SubjectSetup } from "./prepare.ts";
 import { Recorder } from "./recorder.ts";
 import type { SweepObserver, SweepOutcome, SweepRequest } from "./request.ts";
 
 function setupFor({ setups }: PreparedSubjects, { subject }: Trial): SubjectSetup {
-  const found = setups.get(subject.name);
+  const found = setups.get(releaseOf(subject));
   if (!found) throw new Error(`${subject.name} was planned but not prepared`);
   return found;
 }
@@ -33,10 +33,13 @@ function trialsToRun(
   observer: SweepObserver,
 ): Trial[] {
   if (subjects.pairs.length === 0) return [];
-  const planned = checkedPlan(subjects.pairs, request.plan).trials;
+  const planned = checkedPlan(subjects.pairs, request.plan).trials.filter(({ subject }) =>
+    subjects.setups.has(releaseOf(subject)),
+  );
   // A subject that could not be fetched gets one row for each case, which holds the cause.
   const isFirstOfCase = (trial: Trial) =>
-    trial === planned.find((other) => other.case === trial.case && other.subject.name === trial.subject.name);
+    trial ===
+    planned.find((other) => other.case === trial.case && releaseOf(other.subject) === releaseOf(trial.subject));
   const trials = planned
     .filter((trial) => !setupFor(subjects, trial).isFailed || isFirstOfCase(trial))
     .map((trial) => ({ ...trial, programVersion: setupFor(subjects, trial).prepared.version }));
@@ -64,6 +67,7 @@ async function runTrials(
   if (trials.length > 0) observer.planned(trials);
   for (const trial of trials) {
     const setup = setupFor(subjects, trial);
+    if (recorder.isUnfit(trial, setup)) continue;
     const name = `trial ${trial.case.name} ${trial.subject.name}`;
     const runOne = async (one: Trial) => {
       signal.throwIfAborted();

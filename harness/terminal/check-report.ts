@@ -2,16 +2,21 @@ import XmlBuilder from "fast-xml-builder";
 import { displayPath } from "../catalog/text-file.ts";
 import type { CheckAnswer } from "../check/answer.ts";
 import { detailsOf, titleOf } from "../check/failure-text.ts";
+import { sizingHeadline } from "../check/sizing/text.ts";
 import { costOf, formatDollars } from "../results/cost.ts";
 import { formatCount, formatDuration, formatFigure, indent, megabytes, plural } from "../results/format.ts";
 import { groupBy } from "../results/group-by.ts";
 import { printable } from "../results/printable.ts";
+import { comparisonHeadline, differenceSections, sizingSections } from "./check-modes.ts";
 import { lineFates, routeSections, uncheckedLines } from "./check-tables.ts";
-import { asMarkdown, asText, escaped } from "./section.ts";
+import { asMarkdown, asText, escaped, type Section } from "./section.ts";
 import { paintVerdict, type Style } from "./style.ts";
 import { wrap } from "./wrap.ts";
 
-function headline({ subject, outcome, failures, schedules, error, incomplete }: CheckAnswer): string {
+function headline(answer: CheckAnswer): string {
+  const { subject, outcome, failures, schedules, error, incomplete, sizing, comparison } = answer;
+  if (comparison) return comparisonHeadline(answer, comparison);
+  if (sizing) return sizingHeadline(subject, sizing);
   const tried = plural(schedules, "schedule");
   const allowed = failures.filter((failure) => failure.allowed).length;
   const apart = allowed > 0 ? `, apart from ${plural(allowed, "failure")} that you allow` : "";
@@ -35,6 +40,7 @@ const logLines = ({ log }: { log: string | null }) => (log ? [`Full log: ${displ
 
 function closingLines(answer: CheckAnswer): string[] {
   const { survived, notTried, usage, notes } = answer;
+  if (answer.comparison) return [...incompleteLines(answer), ...notes];
   const billed = usage?.billedPerLogByte;
   const dollars = costOf(answer.sink, { billedRatio: billed }).ingestion;
   const figures = [
@@ -57,9 +63,18 @@ function closingLines(answer: CheckAnswer): string[] {
 
 const fileLines = (answer: CheckAnswer) => [
   ...logLines(answer),
-  ...(answer.page ? [`Chart of sent and delivered: ${answer.page}`] : []),
+  ...(answer.page
+    ? [`${answer.sizing ? "Charts of backlog, memory and disk" : "Chart of sent and delivered"}: ${answer.page}`]
+    : []),
   ...(answer.patch ? [`Patch: ${answer.patch}`] : []),
 ];
+
+function tablesOf(answer: CheckAnswer): Section[] {
+  const { comparison, sizing } = answer;
+  return comparison
+    ? differenceSections(comparison)
+    : [...routeSections(answer), ...(sizing ? sizingSections(sizing) : [])];
+}
 
 const LINES_TITLE = "What becomes of each line";
 
@@ -76,7 +91,7 @@ export function checkText(answer: CheckAnswer, style: Style): string {
   const top = wrap(printable(headline(answer)), style.width, `${paintVerdict(answer.outcome, style)}: `);
   return `\n${[
     top,
-    asText(routeSections(answer), style).trimEnd(),
+    asText(tablesOf(answer), style).trimEnd(),
     answer.lines.length > 0 && [style.bold(LINES_TITLE), ...lineFates(answer).map(printable)].join("\n"),
     ...failures,
     closingLines(answer)
@@ -96,7 +111,7 @@ export function checkMarkdown(answer: CheckAnswer): string {
   ]);
   const fates = lineFates(answer).map((line) => `    ${printable(line).replaceAll("\n", " ")}`);
   const tables = [
-    asMarkdown(routeSections(answer)).trimEnd(),
+    asMarkdown(tablesOf(answer)).trimEnd(),
     ...(fates[0] ? [`### ${LINES_TITLE}`, fates.join("\n")] : []),
   ].filter(Boolean);
   return `${[`**${answer.outcome}:** ${escaped(headline(answer))}`, ...tables, ...failures, ...[...closingLines(answer), ...fileLines(answer)].map(escaped)].join("\n\n")}\n`;
@@ -112,7 +127,17 @@ export function checkJunit(answer: CheckAnswer): string {
   const testCase = (name: string, outcome = {}) => ({ "@_classname": subject, "@_name": name, ...outcome });
   // A parser turns an attribute's line breaks into spaces, so the text is in the element too.
   const problem = (message: string, text = message) => ({ "@_message": message, "#text": text });
+  const others = [
+    ...(answer.comparison?.differences ?? [])
+      .filter(
+        ({ kind, change, what }) =>
+          change === "worse" && (kind !== "fault" || !failures.some(({ after }) => what.endsWith(after))),
+      )
+      .map(({ what, before, after }) => testCase(what, { failure: problem(`Old: ${before}. New: ${after}.`) })),
+    ...(answer.sizing && answer.outcome === "fail" ? [testCase("sizing", { failure: problem(headline(answer)) })] : []),
+  ];
   const cases = [
+    ...others,
     testCase("start", error === null ? {} : { error: problem(error) }),
     ...failures.map((failure) => {
       const details = [...detailsOf(failure), `Replay: ${failure.replay}`].join("\n");
@@ -133,7 +158,7 @@ export function checkJunit(answer: CheckAnswer): string {
     testsuite: {
       "@_name": "harness check",
       "@_tests": cases.length,
-      "@_failures": failures.length - allowed,
+      "@_failures": failures.length - allowed + others.length,
       "@_errors": Number(error !== null) + incomplete.length,
       "@_skipped": notTried.length + allowed,
       testcase: cases,

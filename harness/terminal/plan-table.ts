@@ -1,8 +1,8 @@
 import { estimateMs } from "../plan/estimate.ts";
 import { describeUnsupported, type Plan } from "../plan/plan.ts";
 import { usualTrials } from "../plan/rate-search.ts";
-import type { Trial } from "../plan/trial.ts";
-import { formatDuration, formatParams, plural, subjectLabel } from "../results/format.ts";
+import { subjectLabelIn, type Trial } from "../plan/trial.ts";
+import { formatDuration, formatParams, plural } from "../results/format.ts";
 import { printable } from "../results/printable.ts";
 import { type Column, layOut } from "./columns.ts";
 import type { Style } from "./style.ts";
@@ -20,7 +20,7 @@ export function planTable({ trials, unsupported }: Plan, runtime: string, style:
   const columns: Column<Trial>[] = [
     ...(trials.some((trial) => trial.round > 0) ? [round] : []),
     { title: "case", cell: (trial) => trial.case.name, key: true },
-    { title: "subject", cell: (trial) => subjectLabel(trial.subject.name, trial.variant), key: true },
+    { title: "subject", cell: subjectLabelIn(trials), key: true },
     { title: "warm-up", cell: (trial) => formatDuration(trial.warmupMs), right: true },
     { title: "window", cell: (trial) => formatDuration(trial.windowMs), right: true },
     { title: "parameters", cell: (trial) => formatParams(trial.params), below: (trial) => formatParams(trial.params) },

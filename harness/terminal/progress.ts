@@ -1,8 +1,8 @@
 import { createLogUpdate } from "log-update";
 import { isVerbose } from "../log.ts";
 import { estimateMs } from "../plan/estimate.ts";
-import type { Trial } from "../plan/trial.ts";
-import { formatCount, formatDuration, formatParams, subjectLabel } from "../results/format.ts";
+import { subjectLabelIn, type Trial } from "../plan/trial.ts";
+import { formatCount, formatDuration, formatParams } from "../results/format.ts";
 import { printable } from "../results/printable.ts";
 import type { RateStep, Run } from "../results/schema.ts";
 import type { SweepObserver } from "../sweep/request.ts";
@@ -26,6 +26,7 @@ export class Progress implements SweepObserver {
   #plainStatusAtMs = Number.NEGATIVE_INFINITY;
   #trials: Trial[] = [];
   #varying = new Set<string>();
+  #subjectOf = subjectLabelIn([]);
   #done = 0;
   #startedAtMs = 0;
   #lastFinishedAtMs = 0;
@@ -59,6 +60,7 @@ export class Progress implements SweepObserver {
 
   planned(trials: Trial[]): void {
     this.#trials = trials;
+    this.#subjectOf = subjectLabelIn(trials);
     const differs = (name: string) => trials.some(({ params }) => params[name] !== trials[0]?.params[name]);
     this.#varying = new Set([...new Set(trials.flatMap(({ params }) => Object.keys(params)))].filter(differs));
     this.#startedAtMs = this.#lastFinishedAtMs = performance.now();
@@ -93,10 +95,11 @@ export class Progress implements SweepObserver {
     this.#show(undefined);
   }
 
-  #label({ case: testCase, subject, variant, params }: Trial): string {
+  #label(trial: Trial): string {
+    const { case: testCase, params } = trial;
     const varying = Object.fromEntries(Object.entries(params).filter(([name]) => this.#varying.has(name)));
     const place = `[${this.#done + 1}/${this.#trials.length}]`;
-    return `${place} ${testCase.name} ${subjectLabel(subject.name, variant)} ${formatParams(varying)}`.trimEnd();
+    return `${place} ${testCase.name} ${this.#subjectOf(trial)} ${formatParams(varying)}`.trimEnd();
   }
 
   /** Scales the estimate by the pace so far. Counting one extra on-time trial keeps a slow first one from skewing it. */

@@ -1,14 +1,15 @@
-import { basename, dirname } from "node:path";
 import { displayPath } from "../catalog/text-file.ts";
 import { PROFILES } from "../plan/plan.ts";
-import { formatParams, indent, plural, subjectLabel } from "../results/format.ts";
+import { formatParams, indent, plural } from "../results/format.ts";
 import { describeHarm } from "../results/harm.ts";
 import { describeNotes } from "../results/notes.ts";
 import { printable } from "../results/printable.ts";
 import type { Row, Run } from "../results/schema.ts";
 import { tierOf } from "../results/tiers.ts";
 import type { RowOutcome, SweepOutcome } from "../sweep/request.ts";
+import { releaseLines } from "./releases.ts";
 import { resultsTable } from "./results-table.ts";
+import { labelOf, versionedLabelOf } from "./row-cells.ts";
 import { paintVerdict, type Style } from "./style.ts";
 import { flow, wrap } from "./wrap.ts";
 
@@ -39,7 +40,7 @@ function exampleLines({ kind, what, expected, received }: Run["examples"][number
 }
 
 const nameOf = (row: Row) =>
-  `${row.case} ${subjectLabel(row.subject, row.variant)} ${formatParams(row.params)}`.trimEnd();
+  `${row.case} ${(row.provenance.sitting ? versionedLabelOf : labelOf)(row)} ${formatParams(row.params)}`.trimEnd();
 
 /** What a correctness case, or a run with late events, found besides its verdict. */
 function noteLines({ row }: RowOutcome, { width, maxWidth }: Style): string[] {
@@ -114,8 +115,9 @@ export function report(outcome: SweepOutcome, style: Style): string {
   const notes = outcome.rows.flatMap((row) => noteLines(row, style));
   const findings = [...(notes.length > 0 ? ["", ...notes] : []), ...problems];
   return [
-    ...resultsTable(rows, style, tierOf(basename(dirname(outcome.rows[0]?.file ?? "")))),
+    ...resultsTable(rows, style, tierOf(outcome.rows[0]?.hardware.id ?? "")),
     ...findings,
+    ...releaseLines(outcome, style),
     "",
     ...closingLines(outcome).map((line) => wrap(printable(line), style.maxWidth)),
     "",

@@ -1,5 +1,6 @@
 import { formatCount, megabytes, plural, UNKNOWN } from "../results/format.ts";
 import { groupBy } from "../results/group-by.ts";
+import { versionOf } from "../results/identity.ts";
 import type { Row, Run } from "../results/schema.ts";
 import type { Tier } from "../results/tiers.ts";
 import { type Column, layOut, tableWidth } from "./columns.ts";
@@ -7,6 +8,7 @@ import { costLines } from "./cost-lines.ts";
 import {
   figureColumn,
   footnotes,
+  hasSeveralReleases,
   LIMITED_BY_COLUMN,
   labelOf,
   metricColumnsFor,
@@ -27,15 +29,18 @@ interface Setting extends Column<Row> {
   heading(row: Row): string;
 }
 
-function settingsOf(rows: Row[]): Setting[] {
+function settingsOf(rows: Row[], hasReleases: boolean): Setting[] {
   const names = [...new Set(rows.flatMap(({ params }) => Object.keys(params)))];
   return [
     {
       title: "subject",
       cell: (row) => labelOf(row) + (row.baseline ? " †" : ""),
       heading: (row) =>
-        [labelOf(row), row.provenance.subjectVersion, row.baseline && "(baseline)"].filter(Boolean).join(" "),
+        [labelOf(row), !hasReleases && row.provenance.subjectVersion, row.baseline && "(baseline)"]
+          .filter(Boolean)
+          .join(" "),
     },
+    ...(hasReleases ? [{ title: "version", cell: versionOf, heading: versionOf }] : []),
     { title: "runtime", cell: (row) => row.runtime, heading: (row) => `${row.runtime} runtime` },
     { title: "profile", cell: (row) => row.profile, heading: (row) => `${row.profile} profile` },
     ...names.map((name) => ({
@@ -95,10 +100,10 @@ function ledgerLines(rows: Row[], width: number): string[] {
   return flow([balance, others.length > 0 ? `Also ${others.join(", ")}.` : ""], " ", width);
 }
 
-function section(rows: Row[], fastest: number, style: Style): string[] {
+function section(rows: Row[], fastest: number, style: Style, hasReleases = hasSeveralReleases(rows)): string[] {
   const [first] = rows;
   if (!first) return [];
-  const settings = settingsOf(rows);
+  const settings = settingsOf(rows, hasReleases);
   const varying = settings.filter(({ cell }) => rows.some((row) => cell(row) !== cell(first)));
   const showsSpeed = first.caseType === "performance";
   const left = [
@@ -109,7 +114,7 @@ function section(rows: Row[], fastest: number, style: Style): string[] {
   const room = style.width - tableWidth([...left, ...right], rows) - 2;
   // Where the columns leave no room for a bar, the first setting that varies moves into the headings.
   if (room < MIN_BAR_WIDTH && varying[0] && varying.length > 1) {
-    return groupBy(rows, varying[0].cell).flatMap((group) => section(group, fastest, style));
+    return groupBy(rows, varying[0].cell).flatMap((group) => section(group, fastest, style, hasReleases));
   }
   const fitting = room < -2 ? right.filter(({ title }) => title !== "MB/s") : right;
   const bars = { title: "", cell: (row: Row) => style.cyan(bar(row, fastest, Math.min(room, MAX_BAR_WIDTH))) };

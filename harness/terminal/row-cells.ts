@@ -11,6 +11,8 @@ import type { Row } from "../results/schema.ts";
 import { type Figure, summarize } from "../results/statistics.ts";
 
 export const labelOf = (row: Row) => subjectLabel(row.subject, row.variant);
+export const hasSeveralReleases = (rows: Row[]) =>
+  new Set(rows.map(versionedLabelOf)).size > new Set(rows.map(labelOf)).size;
 const isLowerBound = (row: Row) => METRICS[DEFAULT_METRIC].isLowerBound?.(row);
 
 export function figureColumn(title: string, figure: Figure, format = formatFigure, of: "median" | "max" = "median") {
@@ -55,7 +57,7 @@ export function rowNotes(rows: Row[]): string[] {
   const differs = (name: string) => rows.some(({ params }) => params[name] !== rows[0]?.params[name]);
   const nameOf = (row: Row) => {
     const differing = Object.fromEntries(Object.entries(row.params).filter(([name]) => differs(name)));
-    return `${labelOf(row)} ${formatParams(differing)}`.trimEnd();
+    return `${(hasSeveralReleases(rows) ? versionedLabelOf : labelOf)(row)} ${formatParams(differing)}`.trimEnd();
   };
   const warned = rows.flatMap((row) => row.warnings.map((warning) => ({ ...warning, row })));
   // A busy host affects every row, so the rows with one kind of warning share a line, each with its own figure.

@@ -37,6 +37,7 @@ export function paintVerdict(verdict: Verdict | "incomplete", style: Style): str
 
 /** Such as "pass (488 dropped)". */
 export function verdictWithCaveats({ verdict, runs }: Pick<Row, "verdict" | "runs">, style: Style): string {
+  if (runs[0]?.unfit) return style.yellow("template does not fit");
   const caveats = describeCaveats(caveatsOf(runs));
   return paintVerdict(verdict, style) + (caveats && ` (${caveats})`);
 }

@@ -84,7 +84,7 @@ export async function giveLastChances(
 
   lateness.chance = "stop";
   const hasFailed = !takesInput || running.progress.resendsInVain === true;
-  const stopped = await subject.stop("SIGTERM", waits.graceMs);
+  const stopped = await subject.stop("SIGTERM", Math.max(waits.graceMs, trial.subject.waits.stop ?? 0));
   await watchdog.within(waits.settleMs + trial.load.serviceTimeMs, isWhole);
   const mayBackOff = running.progress.retryWithinMs !== undefined;
   const doubt = doubtAbout({ end, isFlowing, mayBackOff, hasFailed, stopped });

@@ -52,6 +52,8 @@ export interface PhaseOptions {
   onPhase(phase: Phase): void;
   /** By default, only a run with a timeline has a delivery curve. */
   recordsCurve?: boolean | undefined;
+  /** Is called when the load begins. */
+  onLoad?(running: RunningTrial, windowStartMs: number): void;
 }
 
 /** Takes a started trial through probe, warm-up, window and drain. */
@@ -59,7 +61,7 @@ export async function runPhases(
   trial: Trial,
   running: RunningTrial,
   { recorder, stalls }: { recorder: DeliveryRecorder; stalls: StallWatch },
-  { onPhase, recordsCurve }: PhaseOptions,
+  { onPhase, recordsCurve, onLoad }: PhaseOptions,
 ): Promise<Observations> {
   const { generator, receiver, subject, watchdog } = running;
   const { warmupMs, windowMs } = trial;
@@ -84,6 +86,7 @@ export async function runPhases(
   const isOpenEnded = steps.length > 0 || provesBuffer;
   const state = generator.start("load", { epochMs, untilMs: isOpenEnded ? null : epochMs + warmupMs + windowMs });
   if ((recordsCurve || isOpenEnded) && hasOutput(trial.pipeline)) recorder.start(windowStartMs);
+  onLoad?.(running, windowStartMs);
   const endLoad = async () => {
     const lengthMs = Math.max(windowMs, watchdog.nowMs() - windowStartMs + running.waits.afterTimelineMs);
     await generator.call("endAt", epochMs + warmupMs + lengthMs);

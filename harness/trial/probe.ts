@@ -14,6 +14,9 @@ const LULL_MS = 100;
 /** Time for the receiver's report to arrive, in case the subject forwarded a probe and then died at once. */
 const LAST_REPORT_MS = 200;
 
+/** The subject did not start on its config, or forwards nothing. */
+export class NoProbe extends RunError {}
+
 /**
  * Waits until a probe has reached the sink or, where there is no output, until the source accepts a connection. Returns
  * how long the subject held the probe.
@@ -39,7 +42,7 @@ export async function probe(trial: Trial, running: RunningTrial): Promise<number
   while (!(await isThrough()) && !subject.exit && watchdog.nowMs() < deadlineMs()) await watchdog.pause();
   if ((await isThrough()) || (await watchdog.within(LAST_REPORT_MS, () => running.progress.probed)))
     return watchdog.nowMs() - (connectedMs ?? watchdog.nowMs());
-  const failure = new RunError(await whyNoProbe(trial, running, deadlineMs() - startMs));
+  const failure = new NoProbe(await whyNoProbe(trial, running, deadlineMs() - startMs));
   if (connectedMs === undefined || !(await holdsProbes(running))) throw failure;
   return awaitSlowFlush(trial, running);
 }

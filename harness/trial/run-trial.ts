@@ -8,6 +8,7 @@ import { DeliveryRecorder } from "./delivery-recorder.ts";
 import { lastLines } from "./exits.ts";
 import { checkDisk } from "./full-disk.ts";
 import { type Phase, type PhaseOptions, runPhases } from "./phases.ts";
+import { NoProbe } from "./probe.ts";
 import { errorRun, judgedRun, seriesOf } from "./run-record.ts";
 import type { RunningTrial } from "./running-trial.ts";
 import { saveSubjectLog } from "./subject-log.ts";
@@ -36,6 +37,11 @@ export interface TrialRecord {
   kept: string[];
 }
 
+function asUnfit(run: Run, { subject, templateVersion }: Trial): Run {
+  const unfit = `The template is written for ${subject.name} ${templateVersion}, and does not fit ${subject.version}.`;
+  return { ...run, unfit: true, reasons: run.reasons.map((reason) => `${unfit} ${reason}`) };
+}
+
 /** Runs one trial and removes its parts. Whatever goes wrong becomes the run's verdict; only an abort throws. */
 export async function runTrial(trial: Trial, options: TrialOptions): Promise<TrialRecord> {
   const { cpus, signal, onPhase } = options;
@@ -62,6 +68,7 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
     series = seriesOf(trial, seen);
   } catch (error) {
     run = errorRun(trial, signal.aborted ? "Interrupted." : reasonFor(error));
+    if (error instanceof NoProbe && trial.templateVersion) run = asUnfit(run, trial);
   }
   // A subject that died or lost events may have done so because the link broke.
   const linkFault = signal.aborted

@@ -88,8 +88,7 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
     stateDirs: running.stateDirs,
     signal: (name) => subject.signal(name),
 
-    async pause() {
-      const mostMs = patienceMs();
+    async pause(mostMs = patienceMs()) {
       const deadlineMs = watchdog.nowMs() + mostMs;
       const failure = new SubjectFailure(`The subject left its input unread for ${Math.round(mostMs / 1000)} s.`);
       const paused = generator.start("pause");
@@ -140,7 +139,7 @@ export function stepContext(trial: Trial, running: RunningTrial): StepContext {
     async supervise(work) {
       const exit = await subject.overlookExit(work);
       if (!exit) return undefined;
-      await noteStop(true);
+      await noteStop(false);
       await subject.startAgain();
       return describeExit(exit);
     },

@@ -1,4 +1,4 @@
-import type { CollectorCalls, Descriptors, PortState } from "../../containers/collector/control.ts";
+import type { CollectorCalls, Descriptors, DiskQuery, PortState } from "../../containers/collector/control.ts";
 import { RunError } from "../errors.ts";
 import type { Hide } from "../plan/trial.ts";
 import type { Exit, Launch, RunningSubject, TrialEnvironment } from "../runtime/runtime.ts";
@@ -94,6 +94,10 @@ export class WatchedSubject {
 
   async descriptors(): Promise<Descriptors | null> {
     return (await this.#unlessEnded(async ({ collector }) => collector?.call("descriptors"))) ?? null;
+  }
+
+  async diskUse(query: DiskQuery): Promise<number | null> {
+    return (await this.#unlessEnded(async ({ collector }) => collector?.call("diskUse", query))) ?? null;
   }
 
   /** Does the work while an exit of the subject's ends nothing. Returns that exit, after which it has to be started again. */

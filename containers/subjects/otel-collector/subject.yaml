@@ -136,16 +136,16 @@ defaults:
       The filelog receiver of the Collector 0.146.0 knows a file by its first 1,000 bytes. It takes files that begin
       alike for one, and skips their lines.
     cure: Set `fingerprint_size` on the receiver to more than the files have in common.
-findings:
   - case: file_partial_lines_correctness
     source: file
     after: split-line
-    cause: >-
+    fault: >-
       The filelog receiver of the Collector 0.146.0 sends an unfinished line once it has not grown for 500 ms. The rest
       of the line becomes another event.
     cure: >-
       Raise `force_flush_period` above the writer's longest pause. A last line with no line end then waits as long, and
       is lost if its file is renamed meanwhile, unless `include` matches the new name too.
+findings:
   - case: file_partial_lines_correctness
     source: file
     after: truncate-keep-offset

@@ -54,6 +54,7 @@ process:
   package:
     pypi: tenzir
     path: tenzir/bundled/libexec/tenzir-engine
+    formerPaths: [tenzir/bundled/bin/tenzir]
     sha256:
       linux-x64: f42006ada3280bbd2bdf1c378588ca0873bc96520cb4b1d3f255325151f44c41
       linux-arm64: 92e5a66c4a85deec3e13d44ead8bd8998ab3953dcc097b8bc59266d09bd23910

@@ -84,6 +84,8 @@ process:
     path: "vector-{{ arch }}-unknown-linux-musl/bin/vector"
     arch: { linux-x64: x86_64, linux-arm64: aarch64 }
     fetched: false
+# It gives itself 60 s to shut down.
+waits: { stop: 70s }
 docker:
   image: "timberio/vector:{{ version }}-debian"
   command: [/usr/bin/vector, --config, "{{ configFile }}"]

@@ -1,14 +1,12 @@
 // Tries cures: changes settings in a copy of the config, and replays what failed.
-import { join } from "node:path";
-import { UsageError } from "../../errors.ts";
-import { CannotPatch, type Cure, type Symptom } from "../../formats/config.ts";
+import type { Symptom } from "../../formats/config.ts";
 import type { Texts } from "../../formats/files.ts";
+import type { Cure } from "../../formats/setting.ts";
 import { harmOf } from "../../results/harm.ts";
-import { layOut, readConfig } from "../layout/layout.ts";
-import { isKept } from "../layout/sandbox.ts";
 import { contains, type Schedule, triggersOf } from "../schedule.ts";
 import { type ConfigTarget, checkedRoutes } from "../target.ts";
 import { type RunSchedule, stoppedOthers, type Tried } from "../tried.ts";
+import { applyCures, stateFolderOf, withChangedFiles } from "./apply.ts";
 
 export interface Outcome {
   /** Those that the schedule passed with. Empty if none helped. */
@@ -52,12 +50,8 @@ export class Curer {
     this.#signal = signal;
   }
 
-  /** Where a cure keeps its state. Undefined in a pod that has no volume for it. */
   get stateFolder(): string | undefined {
-    const { layout, request } = this.target.userConfig;
-    const { pod, subject } = request.deployment;
-    const known = layout.stateFolders.find((folder) => isKept(request.deployment, folder));
-    return known ?? (pod ? pod.volumes[0] : join("/var/lib", subject.name));
+    return stateFolderOf(this.target.userConfig);
   }
 
   /** Begins to try cures on a trial that failed. One that holds a milder failure waits for that one's cure. */
@@ -148,20 +142,8 @@ export class Curer {
     };
   }
 
-  /** The files that differ. Undefined if a setting cannot be written. */
   #apply(cures: Cure[]): Texts | undefined {
-    const { request, layout } = this.target.userConfig;
-    const settings = new Map(cures.flatMap((cure) => cure.settings).map((setting) => [keyOf(setting.path), setting]));
-    const changed: Texts = {};
-    try {
-      for (const setting of settings.values())
-        Object.assign(changed, readConfig(request, changed, layout.variables.madeUp).config.change?.(setting));
-      readConfig(request, changed, layout.variables.madeUp);
-    } catch (error) {
-      if (error instanceof CannotPatch || error instanceof UsageError) return undefined;
-      throw error;
-    }
-    return Object.keys(changed).every((path) => layout.files.used.get(path)?.origin) ? changed : undefined;
+    return applyCures(this.target.userConfig, cures);
   }
 
   #passes(changed: Texts, schedule: Schedule): Promise<boolean> {
@@ -183,10 +165,8 @@ export class Curer {
 
   /** The harness's own error, such as a stall, need not come again. */
   async #replay(changed: Texts, schedule: Schedule, signal: AbortSignal): Promise<boolean> {
-    const { userConfig } = this.target;
-    const layout = layOut(userConfig.request, changed, userConfig.layout.variables.madeUp);
-    const run = () =>
-      this.#runnerFor({ ...this.target, userConfig: { ...userConfig, layout } })(schedule, "cure", signal);
+    const patched = withChangedFiles(this.target, changed);
+    const run = () => this.#runnerFor(patched)(schedule, "cure", signal);
     const first = await run();
     const tried = first?.run.verdict === "error" && !first.run.undecided ? await run() : first;
     return tried?.run.verdict === "pass";

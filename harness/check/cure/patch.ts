@@ -2,11 +2,14 @@
 import { readFileSync } from "node:fs";
 import { dirname, relative } from "node:path";
 import { formatPatch, type StructuredPatch, structuredPatch } from "diff";
-import { isInside } from "../../catalog/text-file.ts";
+import { displayPath, isInside } from "../../catalog/text-file.ts";
 import { STDIN } from "../../deployment/read.ts";
 import type { ConfigFiles, Origin, Texts } from "../../formats/files.ts";
 import type { Hide } from "../../plan/trial.ts";
+import { quoted } from "../../results/format.ts";
 import { groupBy } from "../../results/group-by.ts";
+import type { OutFolder } from "../out-folder.ts";
+import type { ConfigTarget } from "../target.ts";
 
 export interface Patch {
   text: string;
@@ -73,4 +76,15 @@ export function patchOf(files: ConfigFiles, changed: Texts, hide: Hide): Patch {
     text: diffs.map((diff) => formatPatch(diff, headers)).join(""),
     folder: paths.length > 0 ? folder : undefined,
   };
+}
+
+/** Returns the patch's path, and a sentence on how to apply it. */
+export function writePatch({ userConfig, hideInOutput }: ConfigTarget, changed: Texts, out: OutFolder) {
+  const { text, folder } = patchOf(userConfig.layout.files, changed, hideInOutput);
+  const patch = out.writePatch(text);
+  const where = folder && folder !== process.cwd() ? ` -d ${quoted(displayPath(folder))}` : "";
+  const apply = folder
+    ? `Apply it with: patch -p1${where} < ${quoted(patch ?? "")}`
+    : "It is against the text from stdin.";
+  return { patch, apply };
 }

@@ -1,14 +1,13 @@
 // Settles which cures a report offers, once the search is over.
-import { displayPath } from "../../catalog/text-file.ts";
-import type { Cure } from "../../formats/config.ts";
+
 import { BACKLOGS, COSTS_NOTHING, STOPS } from "../../formats/cures.ts";
-import { quoted } from "../../results/format.ts";
+import type { Cure } from "../../formats/setting.ts";
 import type { CheckFailure } from "../answer.ts";
 import type { Failure } from "../failures.ts";
 import type { OutFolder } from "../out-folder.ts";
 import { contains, describeSchedule, type Schedule, triggersOf } from "../schedule.ts";
 import type { Curer, Outcome } from "./curer.ts";
-import { patchOf } from "./patch.ts";
+import { writePatch } from "./patch.ts";
 
 export type Advice = Pick<CheckFailure, "cure" | "cureCost" | "cureTried" | "whyNoCure"> & {
   /** The last part of each key that the cure sets. */
@@ -69,13 +68,8 @@ export async function prescribe(curer: Curer, failures: Failure[], out: OutFolde
   );
   const cured = repeated.filter(({ schedule }) => passing.has(schedule));
   if (cured.length === 0) return { advice, patch: null, notes: [] };
-  const { text, folder } = patchOf(target.userConfig.layout.files, changed, target.hideInOutput);
-  const patch = out.writePatch(text);
+  const { patch, apply } = writePatch(target, changed, out);
   const left = failing.filter((schedule) => cured.some((failure) => holds(failure, schedule)));
-  const where = folder && folder !== process.cwd() ? ` -d ${quoted(displayPath(folder))}` : "";
-  const apply = folder
-    ? `Apply it with: patch -p1${where} < ${quoted(patch ?? "")}`
-    : "It is against the text from stdin.";
   const notes = [
     ...(left.length > 0
       ? [`Even with the patch, it did not pass: ${[...new Set(left.map(describeSchedule))].join("; ")}.`]

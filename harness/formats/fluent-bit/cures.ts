@@ -1,12 +1,16 @@
 import { join } from "node:path";
-import type { Cure, Setting, Symptom } from "../config.ts";
+import type { Symptom } from "../config.ts";
 import { BACKLOGS, COSTS_NOTHING, cureIf, LONG_LINES, RETRIED, STOPS, withNeeds } from "../cures.ts";
+import type { Cure, Setting } from "../setting.ts";
 import { isOn, secondsOf } from "../values.ts";
 import { pluginOf, type Section, settingOf } from "./sections.ts";
 
 export const SERVICE = "[service]";
 
 /** `named` has the inputs and the outputs, and the service if the config has one. */
+export const bytesOf = (size: string) =>
+  Number.parseFloat(size) * 1000 ** ("kmg".indexOf(/[kmg]/i.exec(size)?.[0].toLowerCase() ?? "-") + 1);
+
 export function curesFor(symptom: Symptom, named: Map<string, Section>): Cure[] {
   const { harm, stateFolder, blocker } = symptom;
   const get = (name: string, key: string) => {
@@ -28,8 +32,7 @@ export function curesFor(symptom: Symptom, named: Map<string, Section>): Cure[] 
   const archives = ofPlugins(outputs, "s3");
   const tails = ofPlugins(inputs, "tail");
   const isOff = (now: string | undefined) => !isOn(now);
-  const isUnder2M = (now = "32k") =>
-    Number.parseFloat(now) * 1000 ** ("kmg".indexOf(/[kmg]/i.exec(now)?.[0].toLowerCase() ?? "-") + 1) < 2e6;
+  const isUnder2M = (now = "32k") => bytesOf(now) < 2e6;
   const isLoss = harm.includes("lost");
 
   return [

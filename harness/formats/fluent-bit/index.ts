@@ -6,6 +6,7 @@ import { setInYaml } from "../yaml.ts";
 import { curesFor, SERVICE } from "./cures.ts";
 import { type Edit, type Values, withEdits, withSection, withSetting } from "./edits.ts";
 import { inputOf, tagOf, tagsFor, takes } from "./inputs.ts";
+import { outageModel } from "./limits.ts";
 import { GO_PLUGINS, outputOf } from "./outputs.ts";
 import { isYaml, pluginOf, type Section, sectionsOf, settingOf } from "./sections.ts";
 import { STOCK_PARSERS } from "./stock-parsers.ts";
@@ -168,6 +169,7 @@ function read(reading: Reading): Config {
       }
       return { main, texts };
     },
+    outage: outageModel(named),
     curesFor: (symptom) => curesFor(symptom, named),
     change({ path: [name = "", key = ""], value }) {
       const [section, text] = [named.get(name), files.texts[main] as string];

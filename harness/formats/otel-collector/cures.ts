@@ -1,6 +1,7 @@
 import { join } from "node:path";
-import type { Cure, Setting, Symptom } from "../config.ts";
+import type { Symptom } from "../config.ts";
 import { BACKLOGS, COSTS_NOTHING, cureIf, RETRIED, STOPS, withNeeds } from "../cures.ts";
+import type { Cure, Setting } from "../setting.ts";
 import { type Table, textAt, textsAt, valueAt } from "../values.ts";
 import { typeOf } from "./components.ts";
 import { pipelinesOf } from "./pipelines.ts";
@@ -12,6 +13,19 @@ const FINGERPRINT_SIZE = "4KiB";
 const FLUSH_PERIOD = "5s";
 /** These receivers drop what the pipeline refuses, unless they retry. */
 const LINE_RECEIVERS = ["filelog", "tcplog", "syslog"];
+
+/** The config's storage on disk, with the settings that it lacks. Undefined settings: it has no folder for one. */
+export function storageIn(root: Table, stateFolder: string | undefined): { id: string; settings?: Setting[] } {
+  const extensions = textsAt(root, "service", "extensions");
+  const known = extensions.find((id) => typeOf(id) === "filestorage");
+  if (known) return { id: known, settings: [] };
+  if (!stateFolder) return { id: NEW_STORAGE };
+  const settings = [
+    { path: ["extensions", NEW_STORAGE], value: { directory: join(stateFolder, "storage"), create_directory: true } },
+    { path: ["service", "extensions"], value: [...extensions, NEW_STORAGE] },
+  ];
+  return { id: NEW_STORAGE, settings };
+}
 
 export function curesFor(symptom: Symptom, root: Table): Cure[] {
   const { inputs, outputs, harm, blocker, stateFolder } = symptom;
@@ -26,19 +40,8 @@ export function curesFor(symptom: Symptom, root: Table): Cure[] {
   const files = inputs.filter((id) => typeOf(id) === "filelog");
   const ofLines = inputs.filter((id) => LINE_RECEIVERS.includes(typeOf(id)));
   const searching = outputs.filter((id) => typeOf(id) === "elasticsearch");
-  const extensions = textsAt(root, "service", "extensions");
-  const known = extensions.find((id) => typeOf(id) === "filestorage");
-  const storage = known ?? NEW_STORAGE;
-  const storageSettings = known
-    ? []
-    : [
-        {
-          path: ["extensions", storage],
-          value: { directory: join(stateFolder ?? "", "storage"), create_directory: true },
-        },
-        { path: ["service", "extensions"], value: [...extensions, storage] },
-      ];
-  const withStorage = (settings: Setting[]) => (known || stateFolder ? withNeeds(settings, storageSettings) : []);
+  const { id: storage, settings: storageSettings } = storageIn(root, stateFolder);
+  const withStorage = (settings: Setting[]) => (storageSettings ? withNeeds(settings, storageSettings) : []);
   const pipelines = Object.entries(pipelinesOf(root, true));
   const setProcessors = (change: (ids: string[]) => string[]) =>
     pipelines.flatMap(([id, { processors }]) =>
@@ -103,7 +106,7 @@ export function curesFor(symptom: Symptom, root: Table): Cure[] {
     ...cureIf(symptom, ["power-cut"], {
       text: "Sync the storage after each write.",
       cost: "Each write waits for the disk.",
-      settings: set("extensions", known ? [known] : [], ["fsync"], true),
+      settings: set("extensions", storageSettings?.length === 0 ? [storage] : [], ["fsync"], true),
     }),
     ...cureIf(symptom, isLoss ? ["disk-full"] : [], {
       text: "Hold the input back while the disk is full.",

@@ -8,6 +8,7 @@ import { mapTexts, merged, type Table, tableOf, textAt, textsAt, valueAt } from 
 import { setInYaml, yamlData } from "../yaml.ts";
 import { endpointOf, feedsOf, typeOf } from "./components.ts";
 import { curesFor } from "./cures.ts";
+import { outageModel } from "./limits.ts";
 import { idsIn, type Pipeline, pipelinesAfter, pipelinesOf, pruned } from "./pipelines.ts";
 
 const VARIABLE = /\$\$|\$\{(?:env:)?(?<name>\w+)(?::-(?<fallback>[^}]*))?\}/g;
@@ -160,6 +161,7 @@ function read(reading: Reading): Config {
       const data = isEarlier ? withEarlierNames(copyWith(standIns)) : copyWith(standIns);
       return { main: mains[0], texts: { [mains[0]]: stringify(data, { lineWidth: 0, aliasDuplicateObjects: false }) } };
     },
+    outage: outageModel(root),
     curesFor: (symptom) => curesFor(symptom, root),
     change({ path, value }) {
       const file = ownerOf(documents as [(typeof documents)[number]], path).path;

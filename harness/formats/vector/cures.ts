@@ -1,9 +1,16 @@
-import type { Cure, Setting, Symptom } from "../config.ts";
+import type { Symptom } from "../config.ts";
 import { BACKLOGS, COSTS_NOTHING, cureIf, RETRIED, STOPS, withNeeds } from "../cures.ts";
+import type { Cure, Setting } from "../setting.ts";
 import { type Table, textAt, textsAt, valueAt } from "../values.ts";
 
 const BUFFER_BYTES = 2 ** 30;
 const ANSWERS_EACH_RECORD = ["elasticsearch", "aws_kinesis_streams", "aws_kinesis_firehose"];
+
+/** The setting that a buffer on disk needs, if the config lacks it. */
+export const dataDirIn = (root: Table, stateFolder: string | undefined): Setting[] =>
+  root.data_dir || !stateFolder || stateFolder.startsWith("/var/lib/vector")
+    ? []
+    : [{ path: ["data_dir"], value: stateFolder }];
 
 export function curesFor(symptom: Symptom, root: Table): Cure[] {
   const { inputs, outputs, harm, blocker, stateFolder } = symptom;
@@ -24,10 +31,6 @@ export function curesFor(symptom: Symptom, root: Table): Cure[] {
     (id) =>
       textAt(root, "sinks", id, "buffer", "type") !== "disk" && !valueAt(root, "sinks", id, "buffer", "max_events"),
   );
-  const dataDir =
-    root.data_dir || !stateFolder || stateFolder.startsWith("/var/lib/vector")
-      ? []
-      : [{ path: ["data_dir"], value: stateFolder }];
 
   return [
     ...cureIf(symptom, isLoss ? ["partial-failure"] : [], {
@@ -80,7 +83,7 @@ export function curesFor(symptom: Symptom, root: Table): Cure[] {
       cost: "Up to 1 GiB of disk for each sink.",
       settings: withNeeds(
         [...set(inMemory, ["buffer", "type"], "disk"), ...set(inMemory, ["buffer", "max_size"], BUFFER_BYTES)],
-        dataDir,
+        dataDirIn(root, stateFolder),
       ),
     }),
     ...cureIf(symptom, ["blank"], {

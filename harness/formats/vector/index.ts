@@ -17,6 +17,7 @@ import { mapTexts, merged, type Table, tableOf, textAt, textsAt, valueAt } from 
 import { setInYaml, yamlData } from "../yaml.ts";
 import { endpointOf, feedsOf } from "./components.ts";
 import { curesFor } from "./cures.ts";
+import { outageModel } from "./limits.ts";
 
 const VARIABLE = /\$\$|\$\{(?<name>[A-Za-z_][\w.]*)(?::?-(?<fallback>[^}]*)|:?\?[^}]*)?\}|\$(?<bare>[A-Za-z_]\w*)/g;
 const METRICS = /metrics|^prometheus|^statsd|^log_to_metric$|_traces$/;
@@ -132,6 +133,7 @@ function read({ mains, files, variables }: Reading): Config {
       const data = mapTexts(copyWith(standIns), (text) => text.replaceAll("$", "$$$$"));
       return { main, texts: { [main]: stringify(data, { lineWidth: 0, aliasDuplicateObjects: false }) } };
     },
+    outage: outageModel(root),
     curesFor: (symptom) => curesFor(symptom, root),
     change(setting) {
       const { path } = ownerOf(documents as [(typeof documents)[number]], setting.path);

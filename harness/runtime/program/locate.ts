@@ -33,7 +33,8 @@ export function locate(subject: Subject, choice: SubjectChoice, platform: string
   if (pinned) {
     const version = choice.version ?? subject.version;
     const sha256 = version === subject.version ? pinned.sha256[platform] : undefined;
-    return [{ kind: "package", wheel: { name: pinned.pypi, version, platform, path: pinned.path, sha256 } }];
+    const { pypi: name, path, formerPaths } = pinned;
+    return [{ kind: "package", wheel: { name, version, platform, path, formerPaths, sha256 } }];
   }
   const word = (command[0] ?? "").replace(/\{\{-?\s*subjectDir\s*-?\}\}/, () => subject.dir);
   if (word === "node") return [{ kind: "script" }];

@@ -13,6 +13,7 @@ export interface Wheel {
   platform: string;
   /** The program inside it. */
   path: string;
+  formerPaths?: string[] | undefined;
   /** Undefined for a version or a platform that the subject does not pin. */
   sha256: string | undefined;
 }

@@ -20,6 +20,18 @@ export async function unpackProgram(archive: string, path: string, file: string,
   throw new Error(`it holds no ${path}`);
 }
 
+/** The first of the paths that the zip holds. */
+export function firstInZip(archive: string, paths: string[]): Promise<string | undefined> {
+  return new Promise((resolve, reject) => {
+    yauzl.open(archive, (error, zip) => {
+      if (error) return reject(error);
+      const names = new Set<string>();
+      zip.on("entry", ({ fileName }: yauzl.Entry) => names.add(fileName));
+      zip.on("error", reject).on("end", () => resolve(paths.find((path) => names.has(path))));
+    });
+  });
+}
+
 function openZipEntry(archive: string, path: string): Promise<Readable> {
   return new Promise((resolve, reject) => {
     yauzl.open(archive, { lazyEntries: true }, (error, zip) => {

@@ -34,7 +34,9 @@ export async function fetchWheel(wheel: Wheel, activity: Activity): Promise<Fetc
         );
       }
       step = { verb: "Unpacking", folder: dirname(file) };
-      await (await import("./unpack.ts")).unpackProgram(archive, wheel.path, file, activity.signal);
+      const { firstInZip, unpackProgram } = await import("./unpack.ts");
+      const path = (await firstInZip(archive, [wheel.path, ...(wheel.formerPaths ?? [])])) ?? wheel.path;
+      await unpackProgram(archive, path, file, activity.signal);
       return sha256;
     } finally {
       clearInterval(progress);
