@@ -27,7 +27,7 @@ const TRIALS_AT_ONCE = {
 
 /** Vitest starts the largest files first. These are small but long, and would otherwise end their group on their own. */
 const FIRST =
-  /e2e\/(calibrate|reproduce|check|check-routes|destinations|months|timers|two-runs|bare-host)(\.long)?\.test\.ts$/;
+  /e2e\/(calibrate|reproduce|check|check-modes|check-routes|destinations|months|timers|two-runs|bare-host)(\.long)?\.test\.ts$/;
 
 class LongFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {

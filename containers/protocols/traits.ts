@@ -203,6 +203,8 @@ export interface SinkTraits {
   namesAt?: RegExp[];
   /** Its value of the parameter `endpoint`, if it is one of several APIs of a service. */
   endpoint?: string;
+  /** What people call that API. */
+  endpointTitle?: string;
   limits?: Limits;
   /** The limits that its destination's parameters change. */
   limitsWith?(settings: Settings): Partial<Limits>;

@@ -21,6 +21,8 @@ const FLUENT_BIT = "[INPUT]\n  Name tcp\n  Port 5140\n[OUTPUT]\n  Name cloudwatc
 /** Stand-ins for the files that a reader brings. */
 const READERS_FILES = { YOUR_CONFIG: FLUENT_BIT, YOUR_LOG_FILE: "one\ntwo\n", YOUR_OLD_BUILD: "", YOUR_NEW_BUILD: "" };
 const READERS_FILES_OF = {
+  "docs/sizing.md": { "fluent-bit.conf": FLUENT_BIT },
+  "docs/changes.md": { "new.conf": FLUENT_BIT, "old.conf": FLUENT_BIT },
   "docs/checking.md": {
     "fluent-bit.conf": FLUENT_BIT,
     "manifests/map.yaml": configMap("logs", { "fluent-bit.conf": `${FLUENT_BIT}[INPUT]\n  Name systemd\n` }),

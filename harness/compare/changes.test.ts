@@ -21,6 +21,21 @@ test("Welch's p is that of the t table, with the degrees of freedom that the var
   expect(welchLower([0, 0, 0], lowerBy(2.132 * Math.SQRT1_2))).toBeCloseTo(0.05, 3);
 });
 
+test("releases that took turns are compared round by round, so a drifting host hides no slowdown and feigns none", () => {
+  const host = [100, 104, 70, 55, 90, 60, 98];
+  const outcomeOf = (share, sittings) => {
+    const [base, next] = [1, share].map((each, side) => {
+      const runs = host.map((rate, seed) => ({ seed, eventsPerSecond: each * (rate + side * (seed % 3) - side) }));
+      const row = madeUpRow({}, runs);
+      return { hardware: HARDWARE, row: { ...row, provenance: { ...row.provenance, sitting: sittings[side] } } };
+    });
+    return judgeChanges([{ base, next }])[0].outcome;
+  };
+  expect(outcomeOf(0.85, ["noon", "noon"])).toBe("regression");
+  expect(outcomeOf(1, ["noon", "noon"])).toBe("no regression");
+  expect(outcomeOf(0.85, ["noon", "night"])).toBe("inconclusive");
+});
+
 test("Holm multiplies by the tests that remain, and never falls", () => {
   expect(holm([0.04, null, 0.01, 0.03])).toEqual([0.06, null, 0.03, 0.06]);
 });

@@ -1,8 +1,11 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { expect } from "vitest";
+import { folderWith } from "../catalog/testing/files.ts";
+import { packageDir } from "../paths.ts";
 import { HOST, serveSite } from "../site/server.ts";
 import { skipIfMissing } from "./needs.ts";
 
@@ -27,6 +30,17 @@ export async function hostFolder(folder) {
   const files = new Map(names.map((name) => [SUB_PATH + name, () => readFileSync(join(folder, name))]));
   const server = await serveSite(0, files, () => files);
   return { url: `http://${HOST}:${server.address().port}/${SUB_PATH}index.html`, close: () => server.close() };
+}
+
+/** Writes the site of the results that `writeResults` makes, and serves it until `onEnd`. */
+export async function hostSiteOf(writeResults, onEnd) {
+  const folder = folderWith({}, onEnd);
+  writeResults(join(folder, "results"));
+  const command = [join(packageDir, "harness/bin.js"), "site", "--out", "site"];
+  execFileSync(process.execPath, command, { cwd: folder, stdio: "pipe" });
+  const site = await hostFolder(join(folder, "site"));
+  onEnd(() => site.close());
+  return site;
 }
 
 /** The test fails if the page logs an error, throws, or asks for anything outside the site. */

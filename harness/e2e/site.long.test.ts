@@ -1,20 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { folderWith } from "../catalog/testing/files.ts";
-import { packageDir } from "../paths.ts";
 import { MARKUP, writeShowcase } from "../site/testing/showcase.ts";
-import { closeBrowser, hostFolder, openPage, seriousFindings, textsOf } from "./browser.ts";
+import { closeBrowser, hostSiteOf, openPage, seriousFindings, textsOf } from "./browser.ts";
 
-const folder = folderWith({}, afterAll);
-writeShowcase(join(folder, "results"));
-execFileSync(process.execPath, [join(packageDir, "harness/bin.js"), "site", "--out", "site"], {
-  cwd: folder,
-  stdio: "pipe",
-});
-const site = await hostFolder(join(folder, "site"));
-afterAll(() => site.close());
+const site = await hostSiteOf(writeShowcase, afterAll);
 afterAll(closeBrowser);
 
 const open = async (context, query = "view=ranking", options) =>
@@ -44,14 +33,14 @@ test("tabs are in size order, open on results, and follow the arrow keys", async
 
 test("it opens on a decision, whose failures lead to their evidence", async (context) => {
   const page = await open(context, "");
-  await textsOf(page.locator("h1")).toEqual([expect.stringMatching(/^TCP to \w+: No shipper has yet passed every/)]);
+  await textsOf(page.locator("h1")).toEqual([expect.stringMatching(/^TCP to CloudWatch NDJSON: alpha /)]);
   const lossy = page.getByRole("table", { name: "Decision" }).getByRole("row").filter({ hasText: "lossy" });
   await textsOf(lossy.locator(".words")).toEqual([
-    expect.stringMatching(/logs lost: CloudWatch outage ?passes 0 of \d+, \d+ not run/),
+    expect.stringMatching(/passes 0 of \d+, 1 failed.* logs lost: CloudWatch outage/),
   ]);
   const { y, height } = await lossy.boundingBox();
   expect(y + height, "the table is in the first screen").toBeLessThan(page.viewportSize().height);
-  await page.getByLabel("GB of logs a month").fill("250");
+  await page.getByLabel("of logs a month").fill("250");
   await page.keyboard.press("Enter");
   await page.waitForURL(/volume=250/);
   await lossy.getByRole("link", { name: "outage" }).click();
@@ -122,7 +111,7 @@ test("a row's page has the evidence, and markup stays text there and in the CSV"
 
 test("the matrix tells four outcomes apart in words, and leads to a failure's ledger", async (context) => {
   const page = await open(context, "view=correctness");
-  const cells = page.getByRole("row", { name: "CloudWatch outage ndjson" }).locator(".unseen:not(th *)");
+  const cells = page.getByRole("row", { name: "CloudWatch outage CloudWatch NDJSON" }).locator(".unseen:not(th *)");
   await textsOf(cells).toEqual(expect.arrayContaining(["pass", "not run", expect.stringMatching(/^unsupported: \w/)]));
   await page.getByText(/^No results here: .*vector/).waitFor();
   await link(page, "fail: logs lost. 10 of 1,000").click();
@@ -154,12 +143,12 @@ test.for([
 ])("no view has a serious axe finding or overflows, in %s at %i px", async ([colorScheme, width], context) => {
   const page = await open(context, "", { colorScheme, viewport: { width, height: 800 } });
   const steps = [
-    [/^Choose/, "Does it lose logs?"],
-    [/^lossy$/, "What it failed"],
+    [/^Choose/, "Does it lose logs"],
+    [/^lossy$/, "Failures on"],
     [/^Ranking/, "Case by case"],
     [/^lossy$/, "Provenance"],
     [/^Scaling/, "Figures"],
-    [/^Subjects/, "have been run"],
+    [/^Subjects/, "have results"],
     [/^Correctness/, "arrive intact"],
   ];
   for (const [name, landmark] of steps) {

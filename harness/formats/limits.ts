@@ -38,8 +38,8 @@ export interface BufferLimit {
 export interface OutageLimits {
   retry: RetryPolicy;
   buffers: BufferLimit[];
-  /** After this long, further events wait on disk alone. */
-  memoryGrowsForSeconds?: number | undefined;
+  /** After this long, further events wait on disk alone, and memory grows only by what keeps track of them. */
+  spills?: { afterSeconds: number; memoryBytesPerSecond: number } | undefined;
 }
 
 /** An outage that these parts have to survive. */

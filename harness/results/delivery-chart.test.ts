@@ -16,6 +16,26 @@ test("the chart has both lines, each step, and the losses where they were sent",
   expect(markup, "the site's policy refuses inline styles").not.toMatch(/style/);
 });
 
+test("the step that the ledger names is ringed, and not the one in which the lost events were sent", () => {
+  const timeline = ["sink-down", "kill"].map((step, index) => ({
+    ...lossy.timeline[0],
+    step,
+    atSeconds: 1 + 2 * index,
+  }));
+  const { markup } = deliveryChart({ ...lossy, timeline, losses: { heldAtKill: 10 } });
+  expect(markup.match(/<circle [^>]*/g).map((circle) => circle.includes("#e0483e"))).toEqual([false, true]);
+  expect(markup).toMatch(/when the subject was killed.*step 2 \(kill\)/);
+});
+
+test.each([
+  [2.5, "died at 2.5 s"],
+  [undefined, "had died by 4 s"],
+])("a death at %s is marked", (diedAt, words) => {
+  const { markup } = deliveryChart({ ...lossy, died: "It exited.", deliveryCurve: { ...lossy.deliveryCurve, diedAt } });
+  expect(markup).toContain(">✕<");
+  expect(markup).toContain(words);
+});
+
 test("its caption says the same in words", () => {
   expect(describeDelivery(lossy.deliveryCurve, lossy)).toBe(
     "Events: 1,000 sent, 990 delivered, 10 lost. Those that never arrived were sent between 1 s and 2 s. " +

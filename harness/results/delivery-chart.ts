@@ -1,8 +1,9 @@
 // The site allows no inline style and the page of a check has no script, so attributes alone draw this. Places across
 // are percentages, so that the chart fits any width while its text keeps its size.
-import { describeDelivery, formatSecond, lossSpans, type Span } from "./delivery-text.ts";
+import { deathOf, describeDelivery, formatSecond, lossSpans, type Span } from "./delivery-text.ts";
 import { formatCompact, formatCount } from "./format.ts";
 import { type Html, html } from "./html.ts";
+import { describeLosses, isBlamed } from "./losses.ts";
 import type { DeliveryCurve, Run } from "./schema.ts";
 
 /** These show on both themes. All else takes the colour of the page's text. */
@@ -78,11 +79,19 @@ function markerRows(places: number[]): number[] {
   });
 }
 
-function marker(place: number, row: number, number: number, plotTop: number): Html {
+/** A step, by its number, or the subject's death. */
+interface Marker {
+  second: number;
+  label: string;
+  isToBlame: boolean;
+}
+
+function marker({ label, isToBlame }: Marker, place: number, row: number, plotTop: number): Html {
   const y = LEGEND_HEIGHT + (row + 0.5) * MARKER_HEIGHT;
-  return html`<line x1="${place}%" x2="${place}%" y1="${plotTop}" y2="${plotTop + PLOT_HEIGHT}" stroke="currentColor" stroke-dasharray="2 3" opacity="0.6"/>
-<circle cx="${place}%" cy="${y}" r="9" fill="none" stroke="currentColor" opacity="0.6"/>
-<text x="${place}%" y="${y + 4}" text-anchor="middle">${number}</text>`;
+  const stroke = isToBlame ? html`stroke="${LOST}" stroke-width="2"` : html`stroke="currentColor" opacity="0.6"`;
+  return html`<line x1="${place}%" x2="${place}%" y1="${plotTop}" y2="${plotTop + PLOT_HEIGHT}" stroke-dasharray="2 3" ${stroke}/>
+<circle cx="${place}%" cy="${y}" r="9" fill="none" ${stroke}/>
+<text x="${place}%" y="${y + 4}" text-anchor="middle">${label}</text>`;
 }
 
 const SENT_STROKE = html`stroke="currentColor" stroke-width="1.5" stroke-dasharray="6 3"`;
@@ -120,10 +129,24 @@ function stepItem({ step, atSeconds, confirmed, evidence, failure }: Run["timeli
 }
 
 /** A figure of the events sent and delivered over time, with the steps and the losses. Null for a run with no curve. */
-export function deliveryChart(run: Pick<Run, "deliveryCurve" | "timeline" | "events">): Html | null {
+export function deliveryChart(
+  run: Pick<Run, "deliveryCurve" | "timeline" | "events" | "losses" | "died">,
+): Html | null {
   const { deliveryCurve: whole, timeline } = run;
   if (!whole || whole.seconds.length < 2) return null;
-  const stepSeconds = timeline.map(({ atSeconds }) => atSeconds);
+  const death = deathOf(run, whole);
+  const steps = timeline.map(({ step, atSeconds }, index) => ({
+    second: atSeconds,
+    label: `${index + 1}`,
+    isToBlame: isBlamed(step, run.losses),
+  }));
+  const markers: Marker[] = [...steps, ...(death ? [{ second: death.second, label: "✕", isToBlame: true }] : [])].sort(
+    (a, b) => a.second - b.second,
+  );
+  const stepSeconds = markers.map(({ second }) => second);
+  const blamed = steps.flatMap(({ label, isToBlame }, index) =>
+    isToBlame ? `${label} (${timeline[index]?.step})` : [],
+  );
   const curve = { ...whole, seconds: shownSeconds(whole, stepSeconds) };
   const from = curve.seconds[0] ?? 0;
   const to = greatest([...curve.seconds, ...stepSeconds], from + 1);
@@ -138,6 +161,9 @@ export function deliveryChart(run: Pick<Run, "deliveryCurve" | "timeline" | "eve
   const end = whole.seconds.at(-1) ?? to;
   const caption = [
     describeDelivery(whole, run),
+    ...describeLosses(run.losses),
+    blamed.length > 0 && `That is the work of step ${blamed.join(" or ")}, which is ringed in red.`,
+    death && `${death.text} A cross marks it.`,
     from < 0 && "The warm-up ends at 0 s.",
     end > to && `Nothing changed from the chart's end to the run's, at ${formatSecond(end)}.`,
   ];
@@ -146,7 +172,7 @@ export function deliveryChart(run: Pick<Run, "deliveryCurve" | "timeline" | "eve
 ${legend(spans.length > 0)}
 ${axes(scale, { from, to }, most)}
 ${losses(scale, curve, spans, run.events?.lost ?? 0, plotTop)}
-${places.map((place, index) => marker(place, rows[index] ?? 0, index + 1, plotTop))}
+${markers.map((each, index) => marker(each, places[index] ?? 0, rows[index] ?? 0, plotTop))}
 ${lines(scale, curve, height)}
 </svg>
 <figcaption><p>${caption.filter(Boolean).join(" ")}</p>

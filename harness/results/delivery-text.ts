@@ -58,3 +58,14 @@ export function describeDelivery(curve: DeliveryCurve, { events }: Pick<Run, "ev
     .filter(Boolean)
     .join(" ");
 }
+
+/** When the subject died. A run that does not record the moment shows by when it had. */
+export function deathOf({ died, timeline }: Pick<Run, "died" | "timeline">, curve: DeliveryCurve) {
+  if (!died) return undefined;
+  const by = timeline.find(({ evidence }) => /had ended/.test(evidence))?.atSeconds ?? curve.seconds.at(-1) ?? 0;
+  const second = curve.diedAt ?? by;
+  return {
+    second,
+    text: `The subject ${curve.diedAt === undefined ? "had died by" : "died at"} ${formatSecond(second)}.`,
+  };
+}

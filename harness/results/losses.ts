@@ -27,6 +27,25 @@ const CAUSES: Record<string, string> = {
   skippedLines: "were in lines that the sink skipped as invalid",
 };
 
+const KILLS = ["kill", "crash", "power-cut"];
+const STOPS = ["restart", "disk-full", "rotate-keys", "renew-certificate"];
+
+/** The steps that can bring a cause about. Any other cause is its step's own name, or no step's doing. */
+const STEPS_OF: Record<string, string[]> = {
+  heldAtKill: KILLS,
+  writtenBeforeKill: KILLS,
+  heldAtStop: STOPS,
+  writtenBeforeStop: STOPS,
+  fileDeleted: ["rotate", "churn", "turnover"],
+  "expired-keys": ["rotate-keys", "renew-role"],
+};
+
+/** Whether the ledger puts some of these losses down to this step. */
+export const isBlamed = (step: string, losses: Run["losses"] = {}) =>
+  Object.keys(losses).some(
+    (cause) => cause === step || (Object.hasOwn(STEPS_OF, cause) && STEPS_OF[cause]?.includes(step)),
+  );
+
 export function describeCause(cause: string): string {
   return Object.hasOwn(CAUSES, cause)
     ? (CAUSES[cause] as string)

@@ -1,8 +1,8 @@
 import { groupBy } from "./group-by.ts";
 import { compareMedians, higherIsBetter, type Rankable, type RankBy } from "./measure.ts";
 import type { Range } from "./metric-definition.ts";
-import type { Metric } from "./metrics.ts";
-import { type Entry, isEligible, mayRank, rankRows, subjectLabelOf, workloadKey } from "./ranking.ts";
+import { METRICS, type Metric } from "./metrics.ts";
+import { capOf, type Entry, isEligible, mayRank, rankRows, subjectLabelOf, workloadKey } from "./ranking.ts";
 import { isWithinNoise, ranksOf } from "./ranks.ts";
 
 /** One workload's ranking, as a part of the overall score. */
@@ -58,6 +58,14 @@ function whyNoFigures<T extends Rankable>(part: Pick<ScorePart<T>, "entries">, c
   return blank.length === 0 ? null : `no such figure for ${names(blank)}`;
 }
 
+/** A workload in which a rate or a ceiling gives all the same figure would only pull their scores together. */
+function whyAlike<T extends Rankable>({ sample, entries }: Pick<ScorePart<T>, "sample" | "entries">, metric: Metric) {
+  if (!METRICS[metric].tieBreakAtCap) return null;
+  if (typeof sample.params.rate === "number") return "its rate is fixed";
+  const caps = entries.filter(({ value }) => value).map(({ row }) => capOf(row));
+  return caps.length > 1 && caps.every((cap) => cap !== null && cap === caps[0]) ? "all are at its ceiling" : null;
+}
+
 function scoreOf<T extends Rankable>(
   row: T,
   parts: ScorePart<T>[],
@@ -90,7 +98,13 @@ export function overall<T extends Rankable>(rows: T[], rankBy: RankBy, supports:
     if (!group[0]) return [];
     const part = { sample: group[0], entries: rankRows(group, rankBy) };
     const notCommon = whyNotCommon(part, compared, supports);
-    return [{ ...part, isCommon: notCommon === null, leftOut: notCommon ?? whyNoFigures(part, compared) }];
+    return [
+      {
+        ...part,
+        isCommon: notCommon === null,
+        leftOut: notCommon ?? whyAlike(part, metric) ?? whyNoFigures(part, compared),
+      },
+    ];
   });
   const scored = subjects
     .map((row) => scoreOf(row, parts, compared, metric))

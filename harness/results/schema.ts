@@ -107,6 +107,8 @@ const deliveryCurveSchema = z.looseObject({
   arrived: z.array(count),
   /** Of the events sent by then, those that had still not arrived when the run ended. */
   missing: z.array(count),
+  /** When the subject was first seen to have died. */
+  diedAt: z.number().optional(),
 });
 
 /** Events that arrived after the load had ended and the output had gone quiet. They are among the delivered. */

@@ -3,7 +3,7 @@ import type { Case } from "../catalog/case-schema.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Scope } from "../catalog/subject-schema.ts";
 import { jobsOf, whyUnsupported } from "../plan/support.ts";
-import type { SiteJob, SiteSubject } from "./types.ts";
+import type { SiteFault, SiteJob, SiteSubject } from "./types.ts";
 
 export function siteJobs({ cases, subjects }: Catalog): SiteJob[] {
   return cases.flatMap((testCase) =>
@@ -25,19 +25,32 @@ export function siteJobs({ cases, subjects }: Catalog): SiteJob[] {
   );
 }
 
+type KnownFault = Scope & { case?: string[] | undefined; cure?: string | undefined };
+
 /** Null unless the scope names a case that is there. */
-function commandFor(
-  subject: string,
-  scope: Scope & { case?: string[] | undefined },
-  cases: Case[],
-  flags = "",
-): string | null {
+function commandFor(subject: string, scope: KnownFault, cases: Case[], flags: string): string | null {
   const testCase = cases.find(({ name }) => scope.case?.includes(name));
   if (!testCase) return null;
   const endpoints = testCase.params.endpoint
     ? (scope.sink ?? []).flatMap((sink) => sinkTraits(sink)?.endpoint ?? [])
     : [];
   return `harness run ${testCase.name} --subject ${subject}${endpoints.length > 0 ? ` --set endpoint=${endpoints}` : ""}${flags}`;
+}
+
+function faultOf(
+  subject: string,
+  known: KnownFault & { fault: string },
+  isOnlyAsShipped: boolean,
+  cases: Case[],
+): SiteFault {
+  return {
+    fault: known.fault,
+    cure: known.cure ?? null,
+    isOnlyAsShipped,
+    cases: known.case ?? [],
+    sinks: known.sink ?? null,
+    command: commandFor(subject, known, cases, isOnlyAsShipped ? " --set guards=false" : ""),
+  };
 }
 
 export function siteSubjects({ subjects, cases }: Catalog): SiteSubject[] {
@@ -49,14 +62,9 @@ export function siteSubjects({ subjects, cases }: Catalog): SiteSubject[] {
     homepage: homepage && /^https?:\/\//i.test(homepage) ? homepage : null,
     baseline,
     tried: tried ? { version: tried.version, as: tried.as, except: tried.except.map(({ reason }) => reason) } : null,
-    findings: findings.map(({ cause }) => cause),
     faults: [
-      ...findings.map((each) => ({ fault: each.cause, cure: null, command: commandFor(name, each, cases) })),
-      ...defaults.map((each) => ({
-        fault: each.fault,
-        cure: each.cure,
-        command: commandFor(name, each, cases, " --set guards=false"),
-      })),
+      ...findings.map((each) => faultOf(name, { ...each, fault: each.cause }, false, cases)),
+      ...defaults.map((each) => faultOf(name, each, true, cases)),
     ],
   }));
 }

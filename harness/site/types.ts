@@ -5,6 +5,7 @@ import type { Hardware, Row } from "../results/schema.ts";
 
 export const SITE_FILE = "data/site.json";
 export const indexFile = (hardwareKey: string) => `data/${hardwareKey}/index.json`;
+export const releasesFile = (hardwareKey: string) => `data/${hardwareKey}/releases.json`;
 export const rowFile = (hardwareKey: string, rowId: string) => `data/${hardwareKey}/${rowId}.json`;
 
 export interface SiteHardware {
@@ -36,9 +37,18 @@ export interface SiteSubject {
   baseline: boolean;
   /** Null if its template is written from documentation only. */
   tried: { version: string; as: string; except: string[] } | null;
-  findings: string[];
-  /** Those findings, and with a `cure` the faults that it has only with its default settings. */
-  faults: { fault: string; cure: string | null; command: string | null }[];
+  faults: SiteFault[];
+}
+
+export interface SiteFault {
+  fault: string;
+  cure: string | null;
+  /** It has this fault only with its default settings, as Weir's config has the cure. */
+  isOnlyAsShipped: boolean;
+  /** The cases that show it and, if it is not on all of their sinks, on which. */
+  cases: string[];
+  sinks: string[] | null;
+  command: string | null;
 }
 
 export interface Site {
@@ -53,7 +63,7 @@ export interface Site {
 export interface IndexRow extends Rankable {
   /** The same after a rerun, or a run of a newer version, so that a link to a row lasts. */
   id: string;
-  /** Its case's title, or else that case's name. */
+  /** Its case's title or name. A row at another rate than its case's is titled by its own. */
   title: string;
   version: string | null;
   date: string;
@@ -62,10 +72,24 @@ export interface IndexRow extends Rankable {
   /** What a failure did to the logs. */
   harm: NonNullable<Row["harm"]>;
   caveats: Caveats;
+  failedRuns: number;
+  /** Over all its runs. */
+  eventsSent: number;
+  /** The mean length of its lines. */
+  eventBytes: number | null;
   /** Its workload is not one of the case's own, so it is no part of an overall score. */
   isOffCase: boolean;
   sustainedRate: number | null;
   flags: Flag[];
+}
+
+/** A subject's experiments that were run on several of its releases. */
+export interface ReleaseHistory {
+  subject: string;
+  /** Every release of the subject that has such rows, the oldest first. */
+  versions: string[];
+  /** For each experiment, a row for each of those. */
+  experiments: ((IndexRow & { isUnfit: boolean }) | null)[][];
 }
 
 export type Flag = "vendor" | "harness" | "stale" | "local" | "unverified" | "noisy";

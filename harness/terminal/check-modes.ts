@@ -17,8 +17,8 @@ export function sizingSections(sizing: Sizing): Section[] {
     ...(bills.length > 0 ? [`A month of that costs ${bills.join(", ")}.`] : []),
   ]);
   const columns: Column<[string, string]>[] = [
-    { title: "", key: true, cell: ([name]) => name },
-    { title: "", cell: ([, value]) => value },
+    { title: "What", key: true, cell: ([name]) => name },
+    { title: "Figure", cell: ([, value]) => value, below: ([, value]) => value },
   ];
   const { patched } = sizing;
   return [

@@ -37,6 +37,7 @@ export class DeliveryRecorder {
   readonly #running: RunningTrial;
   readonly #points: Point[] = [];
   #windowStartMs: number | undefined;
+  #diedAt: number | undefined;
   #isStopped = false;
 
   constructor(running: RunningTrial) {
@@ -66,6 +67,7 @@ export class DeliveryRecorder {
       sent: points.map((point) => point.sent),
       arrived: points.map((point) => point.arrived),
       missing: [...earlier, missing],
+      ...(this.#diedAt !== undefined && { diedAt: Number(this.#diedAt.toFixed(1)) }),
     };
   }
 
@@ -79,12 +81,9 @@ export class DeliveryRecorder {
   }
 
   #add(lanes: LaneSent[], sent: number, arrived: number): void {
-    addPoint(this.#points, {
-      seconds: (this.#running.watchdog.nowMs() - (this.#windowStartMs ?? 0)) / 1000,
-      sent,
-      arrived,
-      lanes,
-    });
+    const seconds = (this.#running.watchdog.nowMs() - (this.#windowStartMs ?? 0)) / 1000;
+    if (this.#running.subject.exit) this.#diedAt ??= seconds;
+    addPoint(this.#points, { seconds, sent, arrived, lanes });
   }
 
   /** The ledger's balance against the lanes as they were tells when the missing events were sent. */

@@ -14,10 +14,12 @@ export class HelperLink<Remote extends Calls<Remote>, Local extends Calls<Local>
   /** Resolves with the error to report, once the helper has ended. */
   readonly death: Promise<RunError>;
   readonly #role: string;
+  readonly #helper: Helper;
   readonly #watchdog: Watchdog;
 
   constructor(role: string, helper: Helper, watchdog: Watchdog) {
     this.#role = role;
+    this.#helper = helper;
     this.#watchdog = watchdog;
     this.channel = streamChannel(helper.stdout, helper.stdin);
     this.death = helper.exited.then(
@@ -30,6 +32,11 @@ export class HelperLink<Remote extends Calls<Remote>, Local extends Calls<Local>
   essential(): this {
     void this.death.then((error) => this.#watchdog.trip(error));
     return this;
+  }
+
+  /** A helper exits when its input ends. */
+  end(): void {
+    this.#helper.stdin.end();
   }
 
   async call<Name extends keyof Remote & string>(

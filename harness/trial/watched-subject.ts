@@ -134,6 +134,7 @@ export class WatchedSubject {
   /** Starts it on the same data, once it has ended. */
   async startAgain(): Promise<void> {
     this.#earlier = this.#latest;
+    this.#instances.at(-1)?.collector?.end();
     await this.start(this.#launch as Launch);
     await this.attachCollector();
     this.#isRestarting = false;

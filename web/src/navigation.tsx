@@ -1,6 +1,7 @@
 import { type ComponentProps, createContext } from "preact";
 import { useContext, useEffect, useState } from "preact/hooks";
 import { type Choices, formatChoices, parseChoices } from "./model/choices.ts";
+import { usePlaces } from "./use-places.ts";
 
 export type Change = Partial<Choices>;
 
@@ -12,14 +13,19 @@ export interface Navigation {
 
 export function useAddressBar(): Navigation {
   const [search, setSearch] = useState(location.search);
+  const choices = parseChoices(search);
+  const leave = usePlaces(formatChoices({ ...choices, hardware: undefined, theme: undefined }));
   useEffect(() => {
-    const follow = () => setSearch(location.search);
+    const follow = () => {
+      leave(true);
+      setSearch(location.search);
+    };
     addEventListener("popstate", follow);
     return () => removeEventListener("popstate", follow);
   }, []);
-  const choices = parseChoices(search);
   const hrefOf = (change: Change) => formatChoices({ ...choices, ...change });
   const go = (change: Change) => {
+    leave(choices.row !== undefined && "row" in change && !change.row);
     if (hrefOf(change) !== location.search) history.pushState(null, "", hrefOf(change));
     if (change.row || change.subject) scrollTo(0, 0);
     setSearch(location.search);

@@ -41,6 +41,7 @@ function sinkAt(endpoint: EndpointName, ...otherInputs: CalibrationInput[]): Sin
     path: PATHS[endpoint],
     namesAt: NAMES_AT,
     endpoint,
+    endpointTitle: endpoint === "put" ? "PutLogEvents" : `CloudWatch ${endpoint.toUpperCase()}`,
     limits: LIMITS[endpoint],
     destination,
     timeWindow: TIME_LIMITS,

@@ -29,6 +29,8 @@ export interface Limits {
   reached: Reached[];
   /** The memory and the disk grow for this long at the most. */
   growsForSeconds: Record<"memoryBytes" | "diskBytes", number>;
+  /** After that, memory still grows by this much a second. */
+  trackingBytesPerSecond: number;
   retries: RetryPolicy[];
 }
 
@@ -113,7 +115,7 @@ export function limitsOf(
   }
   const growsForSeconds = {
     memoryBytes: Math.max(
-      ...all.map((each) => Math.min(each.fullAfterSeconds, each.memoryGrowsForSeconds ?? Number.POSITIVE_INFINITY)),
+      ...all.map((each) => Math.min(each.fullAfterSeconds, each.spills?.afterSeconds ?? Number.POSITIVE_INFINITY)),
     ),
     diskBytes: Math.max(...all.map((each) => each.fullAfterSeconds)),
   };
@@ -123,6 +125,7 @@ export function limitsOf(
   return {
     reached: reached.sort((a, b) => a.value - b.value),
     growsForSeconds,
+    trackingBytesPerSecond: sum(all.map(({ spills }) => spills?.memoryBytesPerSecond ?? 0)),
     retries: all.map(({ retry }) => retry),
   };
 }

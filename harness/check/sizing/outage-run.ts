@@ -10,8 +10,7 @@ export type Resource = "memoryBytes" | "diskBytes";
 const HELD_SECONDS = 3;
 
 export interface Growth {
-  /** As the outage began, as it ended, and the most in the whole trial. */
-  before: number;
+  /** As the outage ended, and the most in the whole trial. */
   atEnd: number;
   peak: number;
   /** Over the last two thirds of the outage, and the least and the most over parts of those. */
@@ -45,7 +44,6 @@ function growthOf(all: UsagePoint[], resource: Resource, seconds: number): Growt
   if (!during[0]) return undefined;
   const slopes = [slope(1 / 3, 1), slope(1 / 3, 2 / 3), slope(2 / 3, 1)] as const;
   return {
-    before: during[0][1],
     atEnd: max(during.map(([, bytes]) => bytes)),
     peak: max(points.map(([, bytes]) => bytes)),
     perSecond: slopes[0],

@@ -2,7 +2,7 @@
 import type { RetryPolicy } from "../../formats/limits.ts";
 import { type Estimate, type Limit, type OutageFigures, PROJECTED } from "./figures.ts";
 import type { Limits } from "./limits.ts";
-import type { Growth, OutageRun } from "./outage-run.ts";
+import type { Growth, OutageRun, Resource } from "./outage-run.ts";
 import { retriedAfter } from "./retries.ts";
 
 /** No growth is known better than this. */
@@ -54,14 +54,22 @@ function longestOutage({ askedSeconds, survived, failed, limits }: Evidence): {
   };
 }
 
-function peakOf({ before, atEnd, peak, perSecond, range }: Growth, moreSeconds: number): Required<Estimate> {
-  const grown = (bytesPerSecond: number) => atEnd + bytesPerSecond * moreSeconds;
-  // What it takes to catch up may be fixed, or may grow with what it has stored.
-  const [extra, times] = [peak - atEnd, (grown(perSecond) - before) / Math.max(1, atEnd - before)];
-  const most = grown(range[1]) + extra * Math.max(1, times);
+function peakOf(
+  growth: Growth,
+  resource: Resource,
+  run: OutageRun,
+  seconds: number,
+  limits: Limits,
+): Required<Estimate> {
+  const { atEnd, peak, perSecond, range } = growth;
+  const growing = Math.max(0, Math.min(seconds, limits.growsForSeconds[resource]) - run.seconds);
+  const tracking = resource === "memoryBytes" ? (seconds - run.seconds - growing) * limits.trackingBytesPerSecond : 0;
+  // What it takes to catch up may be fixed, or may grow with the backlog. The figure lies between, at their geometric mean.
+  const grown = (bytesPerSecond: number, power: number) =>
+    atEnd + bytesPerSecond * growing + tracking + (peak - atEnd) * (seconds / run.seconds) ** power;
   return {
-    value: grown(perSecond) + extra,
-    range: [(grown(range[0]) + extra) * (1 - LEAST_DOUBT), most * (1 + LEAST_DOUBT)],
+    value: grown(perSecond, 0.5),
+    range: [grown(range[0], 0) * (1 - LEAST_DOUBT), grown(range[1], 1) * (1 + LEAST_DOUBT)],
   };
 }
 
@@ -69,8 +77,8 @@ function catchUpOf(run: OutageRun, seconds: number, { limits, sparePerSecond }: 
   if (run.drainedPerSecond === null) return undefined;
   const backlog = (run.backlog * seconds) / run.seconds;
   const each = (policy: RetryPolicy) => {
-    // Batches that are retried by themselves come back as their waits end, however fast the subject could send them.
-    const perSecond = Math.max(run.drainedPerSecond ?? 0, policy.batches ? 0 : sparePerSecond);
+    // A short backlog goes as its batches' waits end, and so slower than the subject could send it.
+    const perSecond = Math.max(run.drainedPerSecond ?? 0, sparePerSecond);
     const [first, last] = [
       retriedAfter(policy, seconds, 0),
       retriedAfter(policy, seconds, policy.batches ? 0 : Math.max(0, 1 - 2 / seconds)),
@@ -98,10 +106,10 @@ export function project(evidence: Evidence): OutageFigures {
   const run = (survived ?? failed) as OutageRun;
   const isProjected = limits !== undefined && !failed && Math.min(askedSeconds, seconds.value) > run.seconds;
   const forOutageSeconds = isProjected ? Math.min(askedSeconds, seconds.value) : run.seconds;
-  const peak = (resource: "memoryBytes" | "diskBytes"): Estimate | undefined => {
+  const peak = (resource: Resource): Estimate | undefined => {
     const growth = run.growth[resource];
     if (!growth || !isProjected) return growth && { value: growth.peak };
-    return peakOf(growth, Math.max(0, Math.min(forOutageSeconds, limits.growsForSeconds[resource]) - run.seconds));
+    return peakOf(growth, resource, run, forOutageSeconds, limits);
   };
   const measuredCatchUp = run.catchUpSeconds === null ? undefined : { value: run.catchUpSeconds };
   const estimates: Record<(typeof PROJECTED)[number], Estimate | undefined> = {

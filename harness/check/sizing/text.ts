@@ -23,7 +23,7 @@ export function describeLimit({ kind, setting, output }: Limit): string {
 function figure(figures: OutageFigures, name: (typeof PROJECTED)[number], format: (value: number) => string): string {
   const [value, range] = [figures[name], figures.projections[name]];
   if (value === null) return UNKNOWN;
-  if (!range) return format(value);
+  if (!range || range[1] === 0) return format(value);
   const [least, most] = range.map(format);
   return least === most ? `${format(value)} (projected)` : `about ${format(value)} (projected: ${least} to ${most})`;
 }

@@ -9,6 +9,8 @@ import { pluginOf, type Section, settingOf } from "./sections.ts";
 const CHUNK_BYTES = 2 ** 21;
 /** A record's time and keys. */
 const RECORD_OVERHEAD_BYTES = 60;
+/** In memory, for a chunk that waits on disk: its task, its retry and its timer. Measured on 5.1.1. */
+const WAITING_CHUNK_BYTES = 1400;
 const UNLIMITED = /^(no_limits|false|off)$/i;
 const CATCH_UP_CAP_SECONDS = 30;
 
@@ -69,7 +71,10 @@ export function outageModel(named: Map<string, Section>): OutageModel {
             ? [{ ...pauses, fullAfterSeconds: chunksUp / chunksPerSecond }]
             : []),
         ],
-        memoryGrowsForSeconds: chunksUp / chunksPerSecond,
+        spills: {
+          afterSeconds: chunksUp / chunksPerSecond,
+          memoryBytesPerSecond: chunksPerSecond * WAITING_CHUNK_BYTES,
+        },
       };
     },
 

@@ -36,7 +36,9 @@ export function locate(subject: Subject, choice: SubjectChoice, platform: string
     const { pypi: name, path, formerPaths } = pinned;
     return [{ kind: "package", wheel: { name, version, platform, path, formerPaths, sha256 } }];
   }
-  const word = (command[0] ?? "").replace(/\{\{-?\s*subjectDir\s*-?\}\}/, () => subject.dir);
+  const word = (command[0] ?? "").replace(/\{\{-?\s*(subjectDir|version)\s*-?\}\}/g, (_, name) =>
+    name === "version" ? (choice.version ?? subject.version) : subject.dir,
+  );
   if (word === "node") return [{ kind: "script" }];
   const file = word.includes("/") ? resolve(subject.dir, word) : findOnPath(word, installFolders);
   const routes = routesOf(subject, choice, platform);

@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { mkdtemp } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Subject } from "../../catalog/subject-schema.ts";
@@ -81,6 +82,14 @@ async function fetchRoute(route: Route, activity: Activity): Promise<Program> {
   }
 }
 
+/** A script is whichever release is asked for, if its templates act on `version`. */
+function scriptVersion(subject: Subject, choice: SubjectChoice): string {
+  if (choice.version === undefined) return subject.version;
+  const config = readFileSync(join(subject.dir, subject.config), "utf8");
+  const templates = [config, ...(subject.process?.command ?? []), ...Object.values(subject.env)];
+  return templates.some((text) => /\{[{%][^}]*\bversion\b/.test(text)) ? choice.version : subject.version;
+}
+
 async function localProgram(
   location: Exclude<Location, Route>,
   subject: Subject,
@@ -88,7 +97,9 @@ async function localProgram(
   activity: Activity,
 ): Promise<Program> {
   const { kind, file } = location;
-  const reported = file ? kind === "local" && (await askVersion(file, subject, activity)) : subject.version;
+  const reported = file
+    ? kind === "local" && (await askVersion(file, subject, activity))
+    : scriptVersion(subject, choice);
   if (choice.version && reported && reported !== choice.version) {
     throw new Unavailable(
       `the local ${subject.name} is version ${reported}, not ${choice.version}. Give that version's program with --binary, or drop --subject-version.`,

@@ -9,7 +9,7 @@ const MOST_TICKS = 12;
 
 export function draw(
   canvas: HTMLCanvasElement,
-  { lines, xTitle, yTitle, yMax, format }: ChartSpec,
+  { lines, xTitle, xLabels, yTitle, yMax, format, formatTick = formatCompact }: ChartSpec,
 ): { destroy(): void } {
   const { color, outlineColor: gridColor, fontFamily } = getComputedStyle(canvas);
   Chart.defaults.font.family = fontFamily;
@@ -20,7 +20,8 @@ export function draw(
   });
   const pointAt = ([hit]: { datasetIndex: number; index: number }[]) =>
     hit && lines[hit.datasetIndex]?.points[hit.index];
-  const stepSize = lines.every(({ points }) => points.every(({ x }) => x <= MOST_TICKS)) ? 1 : undefined;
+  const stepSize = xLabels || lines.every(({ points }) => points.every(({ x }) => x <= MOST_TICKS)) ? 1 : undefined;
+  const labelAt = (x: number) => xLabels?.[x] ?? `${x}`;
   return new Chart(canvas, {
     type: "line",
     data: {
@@ -49,19 +50,20 @@ export function draw(
           ...axis(xTitle),
           type: "linear",
           bounds: "data",
-          ticks: { color, precision: 0, maxRotation: 0, stepSize },
+          ...(xLabels && { min: 0, max: xLabels.length - 1 }),
+          ticks: { color, precision: 0, maxRotation: 0, stepSize, callback: (x) => labelAt(Number(x)) },
         },
         y: {
           ...axis(yTitle),
           beginAtZero: true,
           suggestedMax: yMax,
-          ticks: { color, maxTicksLimit: 6, callback: (value) => formatCompact(Number(value)) },
+          ticks: { color, maxTicksLimit: 6, callback: (value) => formatTick(Number(value)) },
         },
       },
       plugins: {
         tooltip: {
           callbacks: {
-            title: ([item]) => `${xTitle}: ${item?.parsed.x}`,
+            title: ([item]) => `${xTitle}: ${labelAt(item?.parsed.x ?? 0)}`,
             label: ({ dataset, parsed }) => `${dataset.label}: ${format(parsed.y ?? 0)} ${yTitle}`,
           },
         },

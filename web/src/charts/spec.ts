@@ -9,9 +9,12 @@ export interface LineSpec {
 
 export interface ChartSpec {
   xTitle: string;
+  /** For points whose `x` counts from 0. */
+  xLabels?: string[];
   yTitle: string;
   /** So that charts side by side share a scale. */
   yMax?: number;
   format(value: number): string;
+  formatTick?(value: number): string;
   lines: LineSpec[];
 }

@@ -12,6 +12,7 @@ const NAMES = [
   "source",
   "sink",
   "volume",
+  "line",
   "subject",
   "row",
   "theme",

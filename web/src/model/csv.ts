@@ -1,9 +1,10 @@
 import { formatParams } from "../../../harness/results/format.ts";
 import { measure } from "../../../harness/results/measure.ts";
-import { METRIC_NAMES, METRICS } from "../../../harness/results/metrics.ts";
+import { DEFAULT_METRIC, METRIC_NAMES, METRICS } from "../../../harness/results/metrics.ts";
+import { isEligible } from "../../../harness/results/ranking.ts";
 import type { IndexRow } from "../../../harness/site/types.ts";
 import type { Machine } from "./machines.ts";
-import type { Ranking } from "./ranking.ts";
+import { type Ranking, whyNoRank, whyNoValue } from "./ranking.ts";
 
 export type CsvRecord = Record<string, string | number | null | undefined>;
 
@@ -26,19 +27,23 @@ export function rowRecord({ id, tier }: Machine, row: IndexRow): CsvRecord {
     const range = measure(row, { metric, tier });
     return Object.entries({ [name]: range?.median, [`${name}Min`]: range?.min, [`${name}Max`]: range?.max });
   });
-  const { subject, variant, version, profile, runtime, verdict, reason, limitedBy, date } = row;
+  const { subject, variant, version, profile, runtime, verdict, limitedBy, date } = row;
+  const [counts, reason] = isEligible(row) ? ["yes", null] : ["no", whyNoValue(row, DEFAULT_METRIC)];
   return {
     ...{ hardware: id, subject, variant, version, case: row.case, params: formatParams(row.params), profile, runtime },
-    ...{ verdict, reason, limitedBy, runs: row.runCount, ...Object.fromEntries(figures) },
+    ...{ verdict, counts, reason, limitedBy, runs: row.runCount, ...Object.fromEntries(figures) },
     ...{ labels: row.flags.join(" "), date, harm: row.harm.join(" "), rulesVersion: row.rulesVersion, ...row.caveats },
   };
 }
 
 export function rankingRecords(machine: Machine, { lines, parts, metric }: Ranking): CsvRecord[] {
-  return lines.map(({ rank, value, note, row }) => {
-    if (!parts) return { rank, metric, ...rowRecord(machine, row) };
+  return lines.map((line) => {
+    const { rank, value, failed, row } = line;
+    const reason = whyNoRank(line);
+    if (!parts) return { rank, metric, ...rowRecord(machine, row), reason };
     const { subject, variant, profile, runtime } = row;
     const score = { score: value?.median, scoreMin: value?.min, scoreMax: value?.max };
-    return { rank, metric, hardware: machine.id, subject, variant, profile, runtime, ...score, note };
+    const verdict = failed ? "fail" : value ? "pass" : "incomplete";
+    return { rank, metric, hardware: machine.id, subject, variant, profile, runtime, verdict, ...score, reason };
   });
 }

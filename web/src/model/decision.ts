@@ -2,35 +2,32 @@ import { sinkTraits, sourceTraits } from "../../../containers/protocols/registry
 import { groupBy } from "../../../harness/results/group-by.ts";
 import { subjectLabelOf } from "../../../harness/results/ranking.ts";
 import type { IndexRow, Site, SiteJob } from "../../../harness/site/types.ts";
-import { cellFinder, jobsOf } from "./matrix.ts";
+import { isAsShipped, isTested, jobsOf, type Tally, tallier } from "./matrix.ts";
 
 /** The steady load at which CPU and memory are compared. */
 export const STEADY_RATE = 10_000;
 const PROFILE_ORDER = ["publish", "quick", "custom"];
 
-/** A way into CloudWatch: a source and an endpoint's sink. */
+/** A source, and a destination's sink. */
 export type Path = Pick<IndexRow["job"], "source" | "sink">;
 
 export interface Candidate {
   name: string;
   subject: string;
-  /** Of the correctness cases that it supports on this path. */
-  cases: { passed: number; total: number; failed: IndexRow[]; dropping: IndexRow[] };
+  /** Over the correctness cases that bear on this path. */
+  cases: Tally;
   peak: IndexRow | undefined;
   steady: IndexRow | undefined;
 }
 
 const isOn = ({ job }: Pick<SiteJob, "job">, { source, sink }: Path) => job.source === source && job.sink === sink;
 const isPlainLoad = (row: IndexRow) =>
-  row.caseType === "performance" && !row.job.transform && !row.baseline && !row.raised?.length;
+  row.caseType === "performance" && !row.job.transform && !row.baseline && !row.raised?.length && !isAsShipped(row);
 const rateOf = (row: IndexRow) => row.figures.eventsPerSecond?.median ?? 0;
-
-export const sourceTitle = (source: string) =>
-  sourceTraits(source)?.lanesAreContainers ? "Container logs" : (sourceTraits(source)?.family.title ?? source);
 
 /** Those with a plain load on record. The job that most users have comes first: containers, and a path with the most shippers. */
 export function pathsIn(rows: IndexRow[]): Path[] {
-  const loads = rows.filter((row) => isPlainLoad(row) && sinkTraits(row.job.sink)?.endpoint);
+  const loads = rows.filter((row) => isPlainLoad(row) && sinkTraits(row.job.sink)?.destination);
   const weight = (group: IndexRow[]) => {
     const { source = "", sink = "" } = group[0]?.job ?? {};
     return [sourceTraits(source)?.lanesAreContainers, sinkTraits(sink)?.endpoint === "put"].reduce(
@@ -52,7 +49,7 @@ function comparable(rows: IndexRow[]): IndexRow[] {
 }
 
 /** The sink's faults are tried from a stream, and count for every source. */
-function bearsOn({ caseType, job }: SiteJob, path: Path): boolean {
+export function bearsOn({ caseType, job }: Pick<SiteJob, "caseType" | "job">, path: Path): boolean {
   return (
     caseType === "correctness" &&
     job.sink === path.sink &&
@@ -66,8 +63,10 @@ export function candidatesFor(site: Site, rows: IndexRow[], path: Path): Candida
     loads.filter(({ params, isOffCase }) => !isOffCase && !params.serviceTimeMs && typeof params.rate !== "number"),
   );
   const steadies = comparable(loads.filter(({ params }) => params.rate === STEADY_RATE));
-  const jobs = jobsOf(site, rows).filter((job) => bearsOn(job, path));
-  const cellOf = cellFinder(rows);
+  const tallyOf = tallier(
+    jobsOf(site, rows).filter((job) => bearsOn(job, path)),
+    rows,
+  );
   return groupBy(loads, subjectLabelOf)
     .flatMap(([first]) => {
       if (!first) return [];
@@ -76,27 +75,26 @@ export function candidatesFor(site: Site, rows: IndexRow[], path: Path): Candida
         group
           .filter((row) => subjectLabelOf(row) === name)
           .sort((a, b) => Number(isSound(b)) - Number(isSound(a)) || rateOf(b) - rateOf(a))[0];
-      const cells = jobs
-        .map((job) => cellOf(job, { name, subject }))
-        .filter(({ outcome }) => outcome !== "unsupported");
-      const failed = cells.flatMap(({ outcome, row }) => (outcome === "fail" && row ? row : []));
-      const dropping = cells.flatMap(({ outcome, row }) => (outcome === "pass" && row?.caveats.dropped ? row : []));
-      const passed = cells.filter(({ outcome }) => outcome === "pass").length;
-      return {
-        name,
-        subject,
-        cases: { passed, total: cells.length, failed, dropping },
-        peak: best(peaks),
-        steady: best(steadies),
-      };
+      return { name, subject, cases: tallyOf({ name, subject }), peak: best(peaks), steady: best(steadies) };
     })
     .sort(
       (a, b) =>
-        a.cases.failed.length - b.cases.failed.length ||
-        b.cases.passed - a.cases.passed ||
+        Number(isTested(b.cases)) - Number(isTested(a.cases)) ||
+        unproven(a) - unproven(b) ||
+        b.cases.passed.length - a.cases.passed.length ||
+        cpuOf(a) - cpuOf(b) ||
         a.name.localeCompare(b.name, "en"),
     );
 }
+
+/** A case that was not run counts as a failure does, so that leaving one out gains nothing. */
+const unproven = ({ cases }: Candidate) => cases.failed.length + cases.open;
+
+const cpuOf = ({ steady }: Candidate) =>
+  (steady && !shortfallOf(steady) && steady.figures.cpuSecondsPerMillionEvents?.median) || Number.MAX_SAFE_INTEGER;
+
+/** The row whose config and bill stand for a candidate. One that lost logs has no bill worth showing. */
+export const soundRowOf = ({ steady, peak }: Candidate) => [steady, peak].find((row) => row && isSound(row));
 
 /** What stands in the place of a row's figures, if they may not be shown. */
 export function shortfallOf(row: IndexRow): string | undefined {

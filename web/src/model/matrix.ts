@@ -1,4 +1,5 @@
-import { type Family, familyOf } from "../../../harness/results/families.ts";
+import { describeCaveats } from "../../../harness/results/caveats.ts";
+import { formatCompact, plural } from "../../../harness/results/format.ts";
 import { groupBy } from "../../../harness/results/group-by.ts";
 import { describeHarm } from "../../../harness/results/harm.ts";
 import { subjectLabelOf } from "../../../harness/results/ranking.ts";
@@ -6,7 +7,8 @@ import type { Verdict } from "../../../harness/results/schema.ts";
 import type { IndexRow, Site, SiteJob } from "../../../harness/site/types.ts";
 import { jobKey } from "./scope.ts";
 
-export type Outcome = Verdict | "unsupported" | "not run";
+/** `flawed` is a pass in which logs were dropped or repeated, as the case or the protocol allows. */
+export type Outcome = Verdict | "flawed" | "unsupported" | "not run";
 
 export interface Cell {
   outcome: Outcome;
@@ -21,6 +23,24 @@ export interface SubjectColumn {
 
 const WORST_FIRST: Verdict[] = ["fail", "pass", "error"];
 
+/** It ran on the shipper's defaults, and not on the settings with which Weir's config guards against its known faults. */
+export const isAsShipped = ({ params }: IndexRow) => params.guards === false;
+
+export const outcomeOf = ({ verdict, caveats }: IndexRow): Outcome =>
+  verdict === "pass" && caveats.dropped + caveats.repeated > 0 ? "flawed" : verdict;
+
+/** How often a row's verdict was seen. */
+export function describeRuns({ verdict, runCount, failedRuns }: IndexRow): string {
+  if (runCount <= 1) return "1 run";
+  return verdict === "fail" ? `failed ${failedRuns} of ${runCount}` : plural(runCount, "run");
+}
+
+/** Such as "26.2k repeated of 37.5k". Empty if nothing was dropped, repeated or late. */
+export function describeFlaws({ caveats, eventsSent }: IndexRow): string {
+  const flaws = describeCaveats(caveats, formatCompact);
+  return flaws && `${flaws} of ${formatCompact(eventsSent)}`;
+}
+
 /** One failure is enough to fail. An error says nothing of the subject, so any measurement outweighs it.
  * Of equals, the one that dropped or repeated most is shown. */
 function decidingRow(rows: IndexRow[]): IndexRow | undefined {
@@ -32,14 +52,51 @@ function decidingRow(rows: IndexRow[]): IndexRow | undefined {
   )[0];
 }
 
-/** How one subject did on the correctness jobs of a family. A job that it supports counts, whether or not it was run. */
-export function tallyOf(site: Site, family: Family, rows: IndexRow[], column: SubjectColumn) {
-  const cellOf = cellFinder(rows);
-  const outcomes = jobsOf(site, rows)
-    .filter(({ caseType, job }) => caseType === "correctness" && familyOf(job) === family)
-    .map((job) => cellOf(job, column).outcome);
-  const count = (wanted: Outcome) => outcomes.filter((outcome) => outcome === wanted).length;
-  return { passed: count("pass"), failed: count("fail"), total: outcomes.length - count("unsupported") };
+export interface Tally {
+  total: number;
+  passed: IndexRow[];
+  failed: IndexRow[];
+  unsupported: number;
+  /** It was not run, or had no verdict. */
+  open: number;
+  /** Those that it fails with its defaults, and passes with Weir's settings. */
+  failedAsShipped: IndexRow[];
+}
+
+/** Gives each subject's tally over the same jobs: those of `jobs` on which some subject has a verdict. */
+export function tallier(jobs: SiteJob[], rows: IndexRow[]): (column: SubjectColumn) => Tally {
+  const judged = new Set(rows.filter((row) => row.verdict !== "error" && !isAsShipped(row)).map(jobKey));
+  const counted = jobs.filter((job) => job.caseType === "correctness" && judged.has(jobKey(job)));
+  const [cellOf, asShipped] = [cellFinder(rows), cellFinder(rows, true)];
+  return (column) => {
+    const cells = counted.map((job) => ({ ...cellOf(job, column), shipped: asShipped(job, column).row }));
+    const having = (verdict: Verdict) => cells.flatMap(({ row }) => (row?.verdict === verdict ? row : []));
+    const [passed, failed] = [having("pass"), having("fail")];
+    const unsupported = cells.filter(({ outcome }) => outcome === "unsupported").length;
+    return {
+      ...{ total: cells.length, passed, failed, unsupported },
+      open: cells.length - passed.length - failed.length - unsupported,
+      failedAsShipped: cells.flatMap(({ row, shipped }) =>
+        row?.verdict === "pass" && shipped?.verdict === "fail" ? shipped : [],
+      ),
+    };
+  };
+}
+
+export const isTested = ({ passed, failed }: Tally) => passed.length + failed.length > 0;
+
+export function describeTally({ total, passed, failed, unsupported, open }: Tally): string {
+  const others = Object.entries({ failed: failed.length, unsupported, "not run": open });
+  return [
+    `passes ${passed.length} of ${total}`,
+    ...others.flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : [])),
+  ].join(", ");
+}
+
+export function outcomeOfTally({ passed, failed, open }: Tally): Outcome {
+  if (failed.length > 0) return "fail";
+  if (open > 0 || passed.length === 0) return "not run";
+  return passed.some((row) => outcomeOf(row) === "flawed") ? "flawed" : "pass";
 }
 
 const asJob = (row: IndexRow): SiteJob => ({ ...row, description: null, unsupported: [] });
@@ -62,14 +119,16 @@ export function jobsOf({ jobs }: Site, rows: IndexRow[]): SiteJob[] {
   return all.sort((a, b) => Number(casesRun.has(b.case)) - Number(casesRun.has(a.case)));
 }
 
-export function cellFinder(rows: IndexRow[]): (job: SiteJob, column: SubjectColumn) => Cell {
+/** Looks among the rows with Weir's settings, or among those as shipped. */
+export function cellFinder(rows: IndexRow[], asShipped = false): (job: SiteJob, column: SubjectColumn) => Cell {
   const keyOf = (row: IndexRow) => jobKey(row) + subjectLabelOf(row);
-  const deciding = groupBy(rows, keyOf).flatMap((group) => decidingRow(group) ?? []);
+  const fitting = rows.filter((row) => isAsShipped(row) === asShipped);
+  const deciding = groupBy(fitting, keyOf).flatMap((group) => decidingRow(group) ?? []);
   const byKey = new Map(deciding.map((row) => [keyOf(row), row]));
   return (job, { name, subject }) => {
     const row = byKey.get(jobKey(job) + name);
     if (row?.verdict === "fail") return { outcome: "fail", reason: `${describeHarm(row.harm)}. ${row.reason}`, row };
-    if (row) return { outcome: row.verdict, reason: row.reason ?? undefined, row };
+    if (row) return { outcome: outcomeOf(row), reason: row.reason ?? undefined, row };
     const reason = job.unsupported.find(([unable]) => unable === subject)?.[1];
     return { outcome: reason === undefined ? "not run" : "unsupported", reason };
   };

@@ -3,7 +3,15 @@ import { measure, type RankBy } from "../../../harness/results/measure.ts";
 import type { Range } from "../../../harness/results/metric-definition.ts";
 import { DEFAULT_METRIC, METRICS, type Metric } from "../../../harness/results/metrics.ts";
 import { entryIn, overall, type Score, type ScorePart } from "../../../harness/results/overall.ts";
-import { capOf, rankRows, splitParams, subjectLabelOf, workloadKey } from "../../../harness/results/ranking.ts";
+import {
+  capOf,
+  MIN_RANKED_RUNS,
+  rankRows,
+  splitParams,
+  subjectLabelOf,
+  workloadKey,
+} from "../../../harness/results/ranking.ts";
+import { sinkTitle } from "../../../harness/results/sink-label.ts";
 import type { IndexRow } from "../../../harness/site/types.ts";
 import { type Dataset, whyUnsupported } from "./scope.ts";
 import { formatScore, listOf } from "./wording.ts";
@@ -41,6 +49,14 @@ export function whyNoValue(row: IndexRow, metric: Metric): string {
   return METRICS[metric].words.missing;
 }
 
+/** Null for a line with a rank. */
+export function whyNoRank({ rank, value, note, row }: Line): string | null {
+  if (rank !== null) return null;
+  if (!value) return note;
+  if (row.baseline) return "A baseline is never ranked.";
+  return row.profile === "custom" ? "A custom window is never ranked." : `A rank needs ${MIN_RANKED_RUNS} runs.`;
+}
+
 function describeCap(row: IndexRow, tieBreak: RankBy): string | null {
   const value = measure(row, tieBreak);
   const { format, unit, shortUnit = unit } = METRICS[tieBreak.metric];
@@ -68,7 +84,7 @@ export function workloadRanking(rows: IndexRow[], workload: Workload, rankBy: Ra
 }
 
 function whyUnscored({ gaps }: Score<IndexRow>, metric: Metric): string {
-  const nameOf = ({ title, params }: IndexRow) => (params.endpoint ? `${title} (${params.endpoint})` : title);
+  const nameOf = ({ title, params, job }: IndexRow) => (params.endpoint ? `${title} (${sinkTitle(job.sink)})` : title);
   const cases = listOf([...new Set(gaps.map(({ part }) => nameOf(part.sample)))]);
   const failed = gaps.filter(({ entry }) => entry?.verdict === "fail");
   const entry = (failed[0] ?? gaps.find((gap) => gap.entry))?.entry;
@@ -109,10 +125,17 @@ export function fallbackWorkload(dataset: Dataset, rows: IndexRow[], workloads: 
 
 export const comparableLines = ({ lines }: Ranking) => lines.filter(({ value, row }) => value && !row.baseline);
 
-/** The lines of rank 1, or only the first line if it has too few runs for a rank. */
+/** The lines of rank 1. With too few runs for a rank, the first line and those that show the same figure. */
 export function leadersOf(ranking: Ranking): Line[] {
   const valued = comparableLines(ranking);
-  return valued[0]?.rank === null ? valued.slice(0, 1) : valued.filter(({ rank }) => rank === 1);
+  const [first] = valued;
+  if (first?.rank !== null) return valued.filter(({ rank }) => rank === 1);
+  const { tieBreakAtCap } = METRICS[ranking.metric];
+  const shown = ({ row, value }: Line) =>
+    tieBreakAtCap && !ranking.parts && capOf(row)
+      ? describeCap(row, { metric: tieBreakAtCap })
+      : ranking.format(value?.median ?? 0);
+  return valued.filter((line) => shown(line) === shown(first));
 }
 
 /** Describes a lead that the tie-break decided, because another subject reached the same cap. Otherwise null. */

@@ -1,6 +1,7 @@
-import { formatParams } from "../../../harness/results/format.ts";
+import { formatCount, formatParams } from "../../../harness/results/format.ts";
 import { groupBy } from "../../../harness/results/group-by.ts";
 import { workloadKey, workOf } from "../../../harness/results/ranking.ts";
+import { sinkTitle } from "../../../harness/results/sink-label.ts";
 import type { IndexRow } from "../../../harness/site/types.ts";
 
 export interface Workload {
@@ -25,8 +26,14 @@ export function workloadsIn(rows: IndexRow[]): Workload[] {
         name === "endpoint" || siblings.some((other) => ({ ...workOf(other), ...ownSink(other) })[name] !== value),
     );
     const work = formatParams(Object.fromEntries(telling));
-    const withWork = (lead: string) => (work ? `${lead} · ${work}` : lead);
-    return { key: workloadKey(sample), sample, work, name: withWork(sample.case), title: withWork(sample.title) };
+    const { endpoint, sink, rate, ...others } = Object.fromEntries(telling);
+    const inWords = [
+      (endpoint ?? sink) && sinkTitle(sample.job.sink),
+      typeof rate === "number" && `${formatCount(rate)} events/s`,
+      formatParams(others),
+    ];
+    const title = [sample.title, ...inWords.filter((words) => words && !sample.title.includes(words))].join(" · ");
+    return { key: workloadKey(sample), sample, work, name: [sample.case, work].filter(Boolean).join(" · "), title };
   });
 }
 

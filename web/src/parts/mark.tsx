@@ -1,6 +1,13 @@
 import type { Outcome } from "../model/matrix.ts";
 
-const GLYPHS: Record<Outcome, string> = { pass: "✓", fail: "✕", error: "!", unsupported: "–", "not run": "" };
+const GLYPHS: Record<Outcome, string> = {
+  pass: "✓",
+  flawed: "≈",
+  fail: "✕",
+  error: "!",
+  unsupported: "–",
+  "not run": "",
+};
 
 export const OUTCOMES = Object.keys(GLYPHS) as Outcome[];
 

@@ -7,11 +7,11 @@ import { Code } from "../parts/code.tsx";
 import { Empty, Notice, Pending } from "../parts/notice.tsx";
 import { useJson } from "../use-json.ts";
 import { Correctness } from "./correctness.tsx";
-import { Decision } from "./decision.tsx";
+import { Decision } from "./decision/decision.tsx";
 import { RankingView } from "./ranking/ranking.tsx";
 import { RowPage } from "./row/row-page.tsx";
 import { Scaling } from "./scaling.tsx";
-import { SubjectPage } from "./subject-page.tsx";
+import { SubjectPage } from "./subject/subject-page.tsx";
 import { Subjects } from "./subjects.tsx";
 
 const MEASURE_COMMAND = "harness run --all-cases --all-subjects --profile publish";
@@ -97,7 +97,7 @@ function Results({ site, machine, results }: Props & { results: SiteHardware }) 
       {row ? (
         <RowPage dataset={dataset} hardwareKey={results.key} summary={row} from={choices.subject ?? view.title} />
       ) : choices.subject ? (
-        <SubjectPage dataset={dataset} name={choices.subject} />
+        <SubjectPage hardwareKey={results.key} dataset={dataset} name={choices.subject} />
       ) : (
         <view.View dataset={dataset} />
       )}

@@ -33,20 +33,25 @@ function gapsOf({ jobs }: Site, name: string): string[] {
   return [...new Set(jobs.flatMap(({ unsupported }) => unsupported.find(([subject]) => subject === name)?.[1] ?? []))];
 }
 
-function Status({ subject }: { subject: SiteSubject | undefined }) {
+function Status({ subject, rows }: { subject: SiteSubject | undefined; rows: IndexRow[] }) {
   if (!subject) return <span class="label">not in the catalog</span>;
+  const versions = [...new Set(rows.map(({ version }) => version ?? "an unknown version"))];
+  if (versions.length > 0) return <span class="label label-tried">{`measured here: ${versions.join(", ")}`}</span>;
   if (!subject.tried) return <span class="label label-stale">written from documentation only</span>;
-  return <span class="label label-tried">{`run at ${subject.tried.version} (${subject.tried.as})`}</span>;
+  return (
+    <span class="label">{`no results here; its config was tried on ${subject.tried.version} (${subject.tried.as})`}</span>
+  );
 }
 
 export function Subjects({ dataset: { site, machine, allRows } }: { dataset: Dataset }) {
   const names = [...new Set([...subjectsIn(allRows), ...site.subjects.map(({ name }) => name)])];
-  const tried = site.subjects.filter((subject) => subject.tried).length;
+  const rowsOf = (name: string) => allRows.filter((row) => row.subject === name && row.verdict !== "error");
+  const measured = site.subjects.filter(({ name }) => rowsOf(name).length > 0).length;
   return (
     <>
       <div class="headline">
         <h1>
-          {tried} of the catalog's {plural(site.subjects.length, "subject")} have been run
+          {measured} of the catalog's {plural(site.subjects.length, "subject")} have results on {machine.id}
         </h1>
         <p>A config that was written from documentation only has never been started, and may be wrong.</p>
       </div>
@@ -64,7 +69,7 @@ export function Subjects({ dataset: { site, machine, allRows } }: { dataset: Dat
                   name
                 )}
               </h2>
-              <Status subject={subject} />
+              <Status subject={subject} rows={rowsOf(name)} />
               <p>{subject?.description}</p>
               <p class="muted">
                 {subject && `Pinned at ${subject.version}. `}On {machine.id}:{" "}
@@ -73,7 +78,6 @@ export function Subjects({ dataset: { site, machine, allRows } }: { dataset: Dat
               <p>
                 <Link to={{ subject: name }}>Faults and configs of {name}</Link>
               </p>
-              <Folded title="Known causes of failure" items={subject?.findings ?? []} />
               <Folded title="What it cannot do" items={gapsOf(site, name)} />
               <Folded title="What has not been run" items={subject?.tried?.except ?? []} />
             </section>

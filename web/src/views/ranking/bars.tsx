@@ -1,13 +1,14 @@
+import { familyOf } from "../../../../harness/results/families.ts";
 import { describeHarm } from "../../../../harness/results/harm.ts";
 import { higherIsBetter } from "../../../../harness/results/measure.ts";
 import type { Range } from "../../../../harness/results/metric-definition.ts";
 import { METRICS } from "../../../../harness/results/metrics.ts";
-import { tallyOf } from "../../model/matrix.ts";
+import { jobsOf, tallier } from "../../model/matrix.ts";
 import type { Line, Ranking } from "../../model/ranking.ts";
 import type { Dataset, Scope } from "../../model/scope.ts";
 import { Link } from "../../navigation.tsx";
 import { Label, LabelKey, labelsOf } from "../../parts/labels.tsx";
-import { Mark } from "../../parts/mark.tsx";
+import { TallyLink } from "../../parts/tally-link.tsx";
 
 /** The profile is the same for every line, so the headline carries its label. */
 const ownLabels = (rows: Line["rows"]) => labelsOf(rows).filter((name) => name !== "quick" && name !== "custom");
@@ -21,15 +22,6 @@ function Bar({ value, scale }: { value: Range; scale: number }) {
         <div class="whisker" style={{ left: percent(value.min), width: percent(value.max - value.min) }} />
       )}
     </div>
-  );
-}
-
-function Tally({ passed, failed, total }: ReturnType<typeof tallyOf>) {
-  if (passed + failed === 0) return <span class="muted">not run</span>;
-  return (
-    <Link to={{ view: "correctness" }}>
-      <Mark outcome={failed > 0 ? "fail" : passed < total ? "not run" : "pass"} /> passes {passed} of {total}
-    </Link>
   );
 }
 
@@ -65,6 +57,11 @@ export function Bars({ dataset, scope, ranking }: { dataset: Dataset; scope: Sco
   const scale = Math.max(...ranking.lines.map(({ value }) => value?.max ?? 0)) || 1;
   const direction = higherIsBetter(ranking.metric) ? "higher is better" : "lower is better";
   const unit = ranking.parts ? "against the best" : `(${ranking.unit})`;
+  const { site, allRows } = dataset;
+  const tallyOf = tallier(
+    jobsOf(site, allRows).filter(({ job }) => familyOf(job) === scope.family),
+    allRows,
+  );
   return (
     <section class="card">
       <table class="bars" aria-label="Ranking">
@@ -93,9 +90,7 @@ export function Bars({ dataset, scope, ranking }: { dataset: Dataset; scope: Sco
               </th>
               <Figure line={line} ranking={ranking} scale={scale} />
               <td class="tally">
-                <Tally
-                  {...tallyOf(dataset.site, scope.family, dataset.rows, { name: line.name, subject: line.row.subject })}
-                />
+                <TallyLink tally={tallyOf({ name: line.name, subject: line.row.subject })} />
               </td>
             </tr>
           ))}

@@ -20,9 +20,8 @@ function claimOf(ranking: Ranking): string {
   const { claim, noun } = METRICS[ranking.metric].words;
   const [first, ...tied] = leadersOf(ranking);
   if (!first || comparableLines(ranking).length === 1) return `is the only contender on ${noun}`;
-  if (first.rank === null) return `leads on ${noun}, unranked,`;
-  if (tied.length > 0) return `tie on ${noun}`;
-  return cappedLead(ranking) ?? claim;
+  const found = tied.length > 0 ? `tie on ${noun}` : cappedLead(ranking);
+  return first.rank === null ? `${found ?? `leads on ${noun}`}, unranked,` : (found ?? claim);
 }
 
 function Claim({ ranking, scope, workload }: Props) {

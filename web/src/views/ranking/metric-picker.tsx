@@ -6,11 +6,7 @@ import { Link } from "../../navigation.tsx";
 function captionOf(ranking: Ranking, isPriced: boolean): string {
   const [first, ...tied] = leadersOf(ranking);
   if (!first?.value) return (!isPriced && METRICS[ranking.metric].words.unpriced?.caption) || "for this selection";
-  if (tied.length > 0)
-    return `tied with ${listOf(
-      tied.map(({ name }) => name),
-      1,
-    )}`;
+  if (tied.length > 0) return listOf([first, ...tied].map(({ name }) => name));
   if (!ranking.parts) return cappedLead(ranking) ?? `${ranking.format(first.value.median)} ${ranking.unit}`;
   const next = comparableLines(ranking).find((line) => line !== first);
   return next ? `ahead of ${next.name}` : "the only one scored";
@@ -30,7 +26,7 @@ export function MetricPicker({
     <nav class="metric-picker" aria-label="Rank by">
       {rankings.map((ranking) => {
         const { metric } = ranking;
-        const [first] = leadersOf(ranking);
+        const [first, tied] = leadersOf(ranking);
         return (
           <Link
             key={metric}
@@ -39,7 +35,7 @@ export function MetricPicker({
             aria-current={metric === chosen}
           >
             <span>{METRICS[metric].words.best}</span>
-            <strong>{first?.name ?? "No leader"}</strong>
+            <strong>{tied ? "A tie" : (first?.name ?? "No leader")}</strong>
             <small>{captionOf(ranking, isPriced)}</small>
           </Link>
         );

@@ -1,7 +1,8 @@
-import { familyOf } from "../../../../harness/results/families.ts";
-import { sentence } from "../../../../harness/results/format.ts";
+import { formatParams, sentence } from "../../../../harness/results/format.ts";
+import { workOf } from "../../../../harness/results/ranking.ts";
+import type { IndexRow } from "../../../../harness/site/types.ts";
 import type { Ranking } from "../../model/ranking.ts";
-import { type Dataset, type Scope, subjectsIn, whyUnsupported } from "../../model/scope.ts";
+import { type Dataset, jobKey, type Scope, subjectsIn, whyUnsupported } from "../../model/scope.ts";
 import type { Workload } from "../../model/workloads.ts";
 import { Link } from "../../navigation.tsx";
 
@@ -13,17 +14,17 @@ interface Props {
 }
 
 function Reason({ dataset, scope, workload, subject }: Props & { subject: string }) {
-  const unsupported = workload && whyUnsupported(dataset.site, subject, workload.sample);
-  if (unsupported) return <>Unsupported. {sentence(unsupported)}</>;
-  const elsewhere = dataset.rows.find(
-    (row) =>
-      row.subject === subject &&
-      (workload
-        ? row.case === workload.sample.case
-        : row.caseType === "performance" && familyOf(row.job) === scope.family) &&
-      !scope.allRows.includes(row),
+  const { site, rows } = dataset;
+  const samples = workload ? [workload.sample] : scope.allRows;
+  const reasons = samples.map((sample) => whyUnsupported(site, subject, sample));
+  const [unsupported] = reasons;
+  if (unsupported && reasons.every(Boolean)) return <>Unsupported. {sentence(unsupported)}</>;
+  const ofJob = rows.filter(
+    (row) => row.subject === subject && samples.some((sample) => jobKey(sample) === jobKey(row)),
   );
-  if (!elsewhere) return <>No results.</>;
+  const workIn = (row: IndexRow) => jobKey(row) + formatParams(workOf(row));
+  const elsewhere = ofJob.find((row) => samples.some((sample) => workIn(sample) === workIn(row)));
+  if (!elsewhere) return ofJob[0] ? <>Run only with {formatParams(workOf(ofJob[0]))}.</> : <>Not run.</>;
   const { profile, runtime, rulesVersion } = elsewhere;
   const rules = rulesVersion === scope.conditions.rulesVersion ? undefined : `${rulesVersion}`;
   return (

@@ -6,6 +6,7 @@ import { measure } from "../../../../harness/results/measure.ts";
 import { DEFAULT_METRIC, METRIC_NAMES, METRICS } from "../../../../harness/results/metrics.ts";
 import { isEligible, subjectLabelOf } from "../../../../harness/results/ranking.ts";
 import { type IndexRow, type RowDetail, rowFile } from "../../../../harness/site/types.ts";
+import { describeRuns, isAsShipped, outcomeOf } from "../../model/matrix.ts";
 import { whyNoValue } from "../../model/ranking.ts";
 import { catalogJob, type Dataset } from "../../model/scope.ts";
 import { Link } from "../../navigation.tsx";
@@ -69,9 +70,9 @@ function Verdict({ detail: { row, knownCause }, summary }: { detail: RowDetail; 
   return (
     <section class={`card verdict verdict-${row.verdict}`}>
       <h2>
-        <Mark outcome={row.verdict} />{" "}
+        <Mark outcome={outcomeOf(summary)} />{" "}
         {{ pass: "Passed", fail: `Failed: ${describeHarm(summary.harm)}`, error: "No verdict" }[row.verdict]}
-        {caveats && ` (${caveats})`}
+        {` (${[caveats, describeRuns(summary), isAsShipped(summary) && "as shipped"].filter(Boolean).join("; ")})`}
       </h2>
       {sentences.map((text) => {
         const [first, ...quoted] = String(text).split("\n");
