@@ -31,7 +31,7 @@ function differenceOf(
 ): Difference {
   const [failed, passed] = [
     `${describeHarm(harmOf([run]))} in ${reruns.failed + 1} of ${reruns.total + 1} runs`,
-    `in none of ${passes}`,
+    `not in ${passes} runs`,
   ];
   const what = `With ${describeSchedule(schedule)}${isAllowed ? " (allowed)" : ""}`;
   return failingSide === 1

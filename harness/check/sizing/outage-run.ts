@@ -51,29 +51,15 @@ function growthOf(all: UsagePoint[], resource: Resource, seconds: number): Growt
   };
 }
 
-/** If the oldest events are gone, it kept the newest so many seconds. If not, it kept those until the first loss. */
-function keptSeconds({ run }: Measured, startSeconds: number, seconds: number): number {
-  const { seconds: times = [], missing = [] } = run.deliveryCurve ?? {};
-  const total = missing.at(-1) ?? 0;
-  const sentWhen = (count: number) => {
-    const index = Math.max(
-      1,
-      missing.findIndex((each) => each >= count),
-    );
-    const [[from = 0, to = 0], [low = 0, high = 0]] = [times.slice(index - 1), missing.slice(index - 1)];
-    return from + ((to - from) * (count - low)) / Math.max(1, high - low) - startSeconds;
-  };
-  const [first, last] = [sentWhen(1), sentWhen(total)];
-  return Math.min(seconds, Math.max(0, first, seconds - last));
+/** The outage, less as many seconds of logs as the worst output lost. The first loss came then at the latest. */
+function keptSeconds({ run }: Measured, seconds: number, rate: number): number {
+  const { sent = 0, lost = 0 } = run.events ?? {};
+  const outputs = run.outputs ?? [{ owed: sent, missing: lost }];
+  const loadSeconds = max(outputs.map(({ owed }) => owed)) / rate;
+  return Math.max(0, seconds - loadSeconds * max(outputs.map(({ owed, missing }) => missing / Math.max(1, owed))));
 }
 
-function harmOf(
-  measured: Measured,
-  points: UsagePoint[],
-  rate: number,
-  startSeconds: number,
-  seconds: number,
-): OutageRun["harm"] {
+function harmOf(measured: Measured, points: UsagePoint[], rate: number, seconds: number): OutageRun["harm"] {
   const { died, events } = measured.run;
   const heldAt = points.find(({ unsent, seconds: at }) => at > 0 && at <= seconds && unsent > HELD_SECONDS * rate);
   if (heldAt) return { afterSeconds: Math.max(0, heldAt.seconds - heldAt.unsent / rate), kind: "full buffer" };
@@ -84,7 +70,7 @@ function harmOf(
       kind: /memory/.test(died.split("\n")[0] ?? "") ? "memory limit" : "exit",
     };
   }
-  return events?.lost ? { afterSeconds: keptSeconds(measured, startSeconds, seconds), kind: "unknown" } : undefined;
+  return events?.lost ? { afterSeconds: keptSeconds(measured, seconds, rate), kind: "unknown" } : undefined;
 }
 
 /** `usualBacklog` is what it may be behind when it has caught up. */
@@ -112,6 +98,6 @@ export function readOutage(measured: Measured, seconds: number, rate: number, us
     catchUpSeconds: caughtUp && !gaveUp ? caughtUp.seconds - seconds : null,
     drainedPerSecond:
       caughtUp && !gaveUp ? (from.backlog - caughtUp.backlog) / (caughtUp.seconds - from.seconds) : null,
-    harm: harmOf(measured, points, rate, startSeconds, seconds),
+    harm: harmOf(measured, points, rate, seconds),
   };
 }

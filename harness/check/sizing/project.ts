@@ -39,8 +39,13 @@ function longestOutage({ askedSeconds, survived, failed, limits }: Evidence): {
   givesWay: Limit | null;
 } {
   const known = survived?.seconds ?? 0;
-  if (failed?.harm)
-    return { seconds: { value: Math.max(known, failed.harm.afterSeconds) }, givesWay: explain(failed.harm, limits) };
+  if (failed?.harm) {
+    const [givesWay, latest] = [explain(failed.harm, limits), Math.max(known, failed.harm.afterSeconds)];
+    const worked = limits?.reached.find(({ kind, setting }) => kind === givesWay.kind && setting === givesWay.setting);
+    // With no limit that explains the harm, only an outage that was run is known to be safe.
+    const value = Math.max(known, Math.min(latest, worked?.value ?? (failed.harm.kind === "unknown" ? 0 : latest)));
+    return { seconds: { value, range: [known, latest] }, givesWay };
+  }
   // A limit that the trial has outlasted is reached a little later than it was worked out to be.
   const [first] = limits?.reached ?? [];
   if (first) {

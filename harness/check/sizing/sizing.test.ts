@@ -83,6 +83,15 @@ test("a figure beyond the outage that was run is a projection, with a range arou
   expect(figuresOf(files, { memory: 400 }, 60).projections).toEqual({});
 });
 
+test("a loss that no limit explains leaves only the outages that were run without harm", () => {
+  const failed = outage({}, { verdict: "fail", events: { ...madeUpRun().events, sent: 80_000, lost: 2000 } });
+  expect(project({ askedSeconds: 60, failed, sparePerSecond: 0 })).toMatchObject({
+    outageSecondsSurvived: 0,
+    givesWay: { kind: "unknown" },
+    projections: { outageSecondsSurvived: [0, 58] },
+  });
+});
+
 test("a config whose limits are unknown is not passed beyond what was run", () => {
   const figures = project({ askedSeconds: 600, survived: outage({}), sparePerSecond: 0 });
   expect(figures.outageSecondsSurvived).toBe(60);

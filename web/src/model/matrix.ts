@@ -31,7 +31,7 @@ export const outcomeOf = ({ verdict, caveats }: IndexRow): Outcome =>
 
 /** How often a row's verdict was seen. */
 export function describeRuns({ verdict, runCount, failedRuns }: IndexRow): string {
-  if (runCount <= 1) return "1 run";
+  if (runCount <= 1) return "1\u00a0run";
   return verdict === "fail" ? `failed ${failedRuns} of ${runCount}` : plural(runCount, "run");
 }
 

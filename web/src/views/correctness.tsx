@@ -86,8 +86,12 @@ export function Correctness({ dataset: { site, machine, allRows } }: { dataset: 
   const { choices } = useNavigation();
   const everyCase = choices.show === "all";
   const columns = subjectColumnsOf(allRows, choices.hide);
-  const jobs = jobsOf(site, allRows).filter(({ caseType }) => everyCase || caseType === "correctness");
   const [cellOf, asShipped] = [cellFinder(allRows), cellFinder(allRows, true)];
+  const jobs = jobsOf(site, allRows).filter(
+    (job) =>
+      (everyCase || job.caseType === "correctness") &&
+      columns.some((column) => cellOf(job, column).outcome !== "unsupported"),
+  );
   const absent = site.subjects.filter(({ name }) => !allRows.some(({ subject }) => subject === name));
   const records = () =>
     jobs.flatMap((job) =>

@@ -4,7 +4,7 @@ import { plural } from "../../../../harness/results/format.ts";
 import { sinkTitle, sourceTitle } from "../../../../harness/results/sink-label.ts";
 import { type IndexRow, type RowDetail, rowFile } from "../../../../harness/site/types.ts";
 import { dollarsAMonth, type Logs } from "../../model/bill.ts";
-import { type Candidate, type Path, soundRowOf } from "../../model/decision.ts";
+import { bearsOn, type Candidate, type Path, soundRowOf } from "../../model/decision.ts";
 import { isTested, type Tally } from "../../model/matrix.ts";
 import type { Dataset } from "../../model/scope.ts";
 import { Link } from "../../navigation.tsx";
@@ -62,7 +62,13 @@ export function Answer({ dataset, path, logs, candidates }: Choice) {
   const dollars = logs && dollarsAMonth(row, logs, dataset.machine.tier);
   const { failedAsShipped } = best.cases;
   const known = dataset.site.subjects.find(({ name }) => name === best.subject)?.faults ?? [];
-  const uncured = known.filter(({ isOnlyAsShipped }) => !isOnlyAsShipped).length;
+  const cases = dataset.site.jobs.filter((each) => bearsOn(each, path)).map((each) => each.case);
+  const uncured = known.filter(
+    (fault) =>
+      !fault.isOnlyAsShipped &&
+      (fault.sinks?.includes(path.sink) ?? true) &&
+      fault.cases.some((name) => cases.includes(name)),
+  ).length;
   return (
     <div class="headline">
       <h1>
@@ -73,7 +79,7 @@ export function Answer({ dataset, path, logs, candidates }: Choice) {
         It passed {howSure(best.cases)}.
         {failedAsShipped.length > 0 && ` As shipped, it fails ${failedAsShipped.length} more.`}{" "}
         {uncured > 0 && (
-          <Link to={{ subject: best.subject }}>It has {plural(uncured, "known fault")} with these settings too.</Link>
+          <Link to={{ subject: best.subject }}>It has {plural(uncured, "known fault")} on this path, even so.</Link>
         )}{" "}
         <button type="button" aria-expanded={showsConfig} onClick={() => setShowsConfig(!showsConfig)}>
           {showsConfig ? "Hide" : "Show"} the config
