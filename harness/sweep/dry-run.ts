@@ -9,22 +9,13 @@ export async function plannedTrials(request: SweepRequest, observer: SweepObserv
   return request.resume ? { ...plan, trials: await missingTrials(request, observer) } : plan;
 }
 
-export function summaryOf({
-  subject,
-  variant,
-  case: { name },
-  params,
-  profile,
-  round,
-  seed,
-  warmupMs,
-  windowMs,
-}: Trial) {
+export function summaryOf(trial: Trial) {
+  const { subject, variant, params, profile, round, seed, warmupMs, windowMs } = trial;
   return {
     subject: subject.name,
     subjectVersion: subject.version,
     variant,
-    case: name,
+    case: trial.case.name,
     params,
     profile,
     round,
