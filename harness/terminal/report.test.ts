@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { setVerbose } from "../log.ts";
 import { formatDuration } from "../results/format.ts";
-import { madeUpRow, madeUpRun } from "../results/testing/rows.ts";
+import { HARDWARE, madeUpRow, madeUpRun } from "../results/testing/rows.ts";
 import { Progress } from "./progress.ts";
 import { report } from "./report.ts";
 import { styleFor } from "./style.ts";
@@ -11,6 +11,7 @@ afterEach(() => vi.unstubAllEnvs());
 function reportOf(rows, changes = {}) {
   const outcomes = rows.map((row) => ({
     row,
+    hardware: HARDWARE,
     file: "results/a.json",
     saved: "all",
     logFiles: [],

@@ -32,7 +32,14 @@ const OUTPUTS = {
     const examples = [{ kind: "corrupted", what: LONG, expected: "a".repeat(300), received: "b".repeat(300) }];
     const runs = [{ ...rows[0].runs[0], verdict: "fail", examples }];
     const failed = { ...rows[0], verdict: "fail", reasons: [LONG], runs };
-    const outcomes = [...rows, failed].map((row) => ({ row, file: "a.json", saved: "all", logFiles: [], kept: [] }));
+    const outcomes = [...rows, failed].map((row) => ({
+      row,
+      hardware: { id: "box" },
+      file: "a.json",
+      saved: "all",
+      logFiles: [],
+      kept: [],
+    }));
     const missing = ["otel-collector"];
     return report({ rows: outcomes, missing, interrupted: true }, style);
   },

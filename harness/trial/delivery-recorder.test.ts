@@ -25,6 +25,7 @@ test("the curve ends at the ledger's balance, and tells when the missing events 
   const recorder = new DeliveryRecorder({
     generator,
     receiver,
+    subject: {},
     progress: { accounted: 8 },
     owedOf: ([lane]) => lane.confirmed,
     watchdog: { nowMs: () => 0, pause: async () => {} },
