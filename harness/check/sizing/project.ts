@@ -5,7 +5,7 @@ import type { Limits } from "./limits.ts";
 import type { Growth, OutageRun, Resource } from "./outage-run.ts";
 import { retriedAfter } from "./retries.ts";
 
-/** No growth is known better than this. */
+/** No projection is known better than this. */
 const LEAST_DOUBT = 0.1;
 /** A backlog of minutes may drain at another pace than one of seconds. */
 const DRAIN_DOUBT = 0.4;
@@ -84,8 +84,9 @@ function catchUpOf(run: OutageRun, seconds: number, { limits, sparePerSecond }: 
   const each = (policy: RetryPolicy) => {
     // A short backlog goes as its batches' waits end, and so slower than the subject could send it.
     const perSecond = Math.max(run.drainedPerSecond ?? 0, sparePerSecond);
+    // Senders that share a queue come back one by one, so on average it drains from when half of them have.
     const [first, last] = [
-      retriedAfter(policy, seconds, 0),
+      retriedAfter(policy, seconds, policy.batches ? 0.5 : 0),
       retriedAfter(policy, seconds, policy.batches ? 0 : Math.max(0, 1 - 2 / seconds)),
     ];
     const at = (pick: (estimate: Required<Estimate>) => number, doubt: number) =>
@@ -102,7 +103,7 @@ function catchUpOf(run: OutageRun, seconds: number, { limits, sparePerSecond }: 
     number,
     number,
   ];
-  return { value, range: [least, most] };
+  return { value, range: [least * (1 - LEAST_DOUBT), most * (1 + LEAST_DOUBT)] };
 }
 
 export function project(evidence: Evidence): OutageFigures {

@@ -52,8 +52,8 @@ describe("what gives way first", () => {
     ["retry limit", 90, 140, fluentBit(section("SERVICE", "scheduler.cap 10"), TCP_INPUT, HTTP("Retry_Limit 15")), {}],
     [
       "full buffer",
-      199,
-      200,
+      205,
+      220,
       fluentBit(onDisk, HTTP("Retry_Limit False", "storage.total_limit_size 100M")),
       { disk: 500 },
     ],

@@ -7,6 +7,8 @@ import { bytesOf, SERVICE } from "./cures.ts";
 import { pluginOf, type Section, settingOf } from "./sections.ts";
 
 const CHUNK_BYTES = 2 ** 21;
+/** A chunk's file grows in steps, and so has up to this much that is not used. */
+const CHUNK_SLACK_BYTES = 36 * 1024;
 /** A record's time and keys. */
 const RECORD_OVERHEAD_BYTES = 60;
 /** In memory, for a chunk that waits on disk: its task, its retry and its timer. Measured on 5.1.1. */
@@ -62,11 +64,17 @@ export function outageModel(named: Map<string, Section>): OutageModel {
       const chunksPerSecond = Math.max(tags / flushSeconds, (recordBytes * inputEventsPerSecond) / CHUNK_BYTES);
       const chunksUp = Number(get(SERVICE, "storage.max_chunks_up") ?? 128);
       const pauses = { setting: "storage.pause_on_chunks_overlimit on", doubt: DOUBT.guessed, blocks: true };
-      const bytesPerSecond = traffic.diskBytesPerEvent * outputEventsPerSecond;
+      // The limit counts what the chunks hold. Their files are larger, by twice where chunks are small.
+      const filesPerEvent = traffic.diskBytesPerEvent;
+      const heldPerEvent = Math.max(
+        Math.min(recordBytes, filesPerEvent),
+        filesPerEvent - (CHUNK_SLACK_BYTES * chunksPerSecond) / inputEventsPerSecond,
+      );
+      const doubt = DOUBT.measured + (1 - heldPerEvent / Math.max(1, filesPerEvent)) / 2;
       return {
         retry: retryOf(output),
         buffers: [
-          ...sized(output, "storage.total_limit_size", bytesPerSecond, { doubt: DOUBT.measured, blocks: false }),
+          ...sized(output, "storage.total_limit_size", heldPerEvent * outputEventsPerSecond, { doubt, blocks: false }),
           ...(isOn(get(input, "storage.pause_on_chunks_overlimit"))
             ? [{ ...pauses, fullAfterSeconds: chunksUp / chunksPerSecond }]
             : []),
