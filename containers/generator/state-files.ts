@@ -1,7 +1,7 @@
-import { closeSync, fstatSync, ftruncateSync, openSync, readdirSync, readSync, writeSync } from "node:fs";
+import { closeSync, fstatSync, fsyncSync, ftruncateSync, openSync, readdirSync, readSync, writeSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Damage, Damaged } from "./control.ts";
-import { isUnsynced } from "./unsynced-pages.ts";
+import { isUnsynced, watchForHostSync } from "./unsynced-pages.ts";
 
 const PAGE_BYTES = 4096;
 /** No shipper writes a larger file anew at each change. */
@@ -37,12 +37,33 @@ export class StateFiles {
   readonly #dirs: string[];
   readonly #ownPaths: string[];
   readonly #before = new Map<string, Seen>();
+  readonly #synced = new Set<string>();
+  readonly #hostHasSynced: (() => boolean)[];
 
   /** What they hold now counts as being on disk. Paths that begin with one of `ownPaths` are the subject's input. */
   constructor(dirs: string[], ownPaths: string[]) {
     this.#dirs = dirs;
     this.#ownPaths = ownPaths;
-    this.#eachFile((path, descriptor) => this.#before.set(path, look(descriptor)));
+    this.#eachFile((path, descriptor) => {
+      this.#before.set(path, look(descriptor));
+      // Linux writes a file out 30 s after it was first changed, and this starts that time again.
+      fsyncSync(descriptor);
+    });
+    this.#hostHasSynced = dirs.map(watchForHostSync);
+  }
+
+  /**
+   * Notes which files have their newest bytes on disk. This comes before the kill, as the end of a container syncs its
+   * file system. False if that may be the host's doing, and not the subject's.
+   */
+  noteSynced(): boolean {
+    this.#eachFile((path, descriptor) => {
+      const { usedBytes } = look(descriptor);
+      const hasGrown = usedBytes > (this.#before.get(path)?.usedBytes ?? 0);
+      if (hasGrown && !isUnsynced(descriptor, usedBytes - 1)) this.#synced.add(path);
+    });
+    const byHost = this.#hostHasSynced.map((hasSynced) => hasSynced());
+    return this.#synced.size === 0 || !byHost.includes(true);
   }
 
   /**
@@ -57,7 +78,7 @@ export class StateFiles {
       const isAnew = isWrittenAnew(before, now);
       const safeBytes = isAnew ? 0 : (before?.usedBytes ?? 0);
       if (now.usedBytes <= safeBytes) return;
-      if (!isAnew && !isUnsynced(descriptor, now.usedBytes - 1)) return void damaged.synced++;
+      if (!isAnew && this.#synced.has(path)) return void damaged.synced++;
       const from = Math.max(safeBytes, Math.floor((now.usedBytes - 1) / PAGE_BYTES) * PAGE_BYTES);
       if (how === "cut") ftruncateSync(descriptor, from);
       else writeSync(descriptor, Buffer.alloc(now.usedBytes - from), 0, undefined, from);

@@ -33,3 +33,16 @@ export function showsUnsyncedPages(dir: string): boolean {
     rmSync(path);
   }
 }
+
+/** Leaves a byte unsynced in the folder. Gives a function, to call once, that says whether something has written it out since. */
+export function watchForHostSync(dir: string): () => boolean {
+  const path = join(dir, ".weir-sync-watch");
+  const descriptor = openSync(path, "w+");
+  rmSync(path);
+  writeSync(descriptor, "x");
+  return () => {
+    const isSynced = !isUnsynced(descriptor, 0);
+    closeSync(descriptor);
+    return isSynced;
+  };
+}

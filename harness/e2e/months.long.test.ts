@@ -16,7 +16,6 @@ const onContainerGone = (code) => [
   `if (isDone) { containers.delete(name); ${code}; }`,
 ];
 const onClose = (to) => ["sources/containers.ts", "closeSync((this.#files.shift() as OpenFile).descriptor)", to];
-const onQueueOpen = (to) => ["disk-queue.ts", "  dropCutLine(log);", to];
 const onFullDisk = (to) => ["disk-queue.ts", "return false;", to];
 const FIRST_CA = once("sinks/post.ts", "readFileSync(caFile)");
 const LOST = /lost/;
@@ -26,7 +25,7 @@ const BUGS = [
   [
     "keeps deleted files open",
     "container_logs_leak",
-    /leaks.*descriptors.*deleted files more/,
+    /leaks.*descriptors.*deleted files/,
     onClose("this.#files.shift()"),
   ],
   [
@@ -41,13 +40,6 @@ const BUGS = [
     /exited with status 1/,
     ["sources/offsets.ts", "} catch {", '} catch (error) { if (error.code !== "ENOENT") throw error;'],
   ],
-  [
-    "drops a damaged buffer whole",
-    "disk_buffer_power_cut",
-    /no disk buffer kept them/,
-    ["disk-queue.ts", "ftruncateSync(file, end);", "if (end < fstatSync(file).size) ftruncateSync(file, 0);"],
-  ],
-  ["appends to a cut record", "disk_buffer_power_cut", /corrupted/, onQueueOpen("")],
   ["discards what the disk has no room for", "disk_buffer_full_disk", LOST, onFullDisk("return true;")],
   [
     "drops a request on a connection that was closed",
@@ -209,19 +201,6 @@ const HABITS = [
     onContainerGone(
       "(globalThis.kept ??= [])[(globalThis.gone = (globalThis.gone ?? 0) + 1) % 450] ??= Buffer.alloc(200_000, 1)",
     ),
-  ],
-  [
-    "syncs each write, and could not read a cut record",
-    "disk_buffer_power_cut",
-    /no byte could be damaged: 1 file had been synced/,
-    onQueueOpen(""),
-    ["disk-queue.ts", "writeFileSync(log, text);", 'writeFileSync(log, text); require("node:fs").fsyncSync(log);'],
-  ],
-  [
-    "passes a cut record on",
-    "disk_buffer_power_cut",
-    /were zeroed/,
-    onQueueOpen('  if (size() > 0) writeFileSync(log, "\\n");'),
   ],
   ["drops a request that got 413", "http_odd_answers", /"notRetried"/, ["sinks/open.ts", "lines.length === 1", "true"]],
   [

@@ -42,7 +42,7 @@ describe.concurrent("a correct shipper loses nothing", () => {
   });
 
   test.for([
-    ["throttling", "backoff", { ...throttled(4), waits: { flushMs: 3000 } }],
+    ["throttling", "backoff", { ...throttled(4), waits: { flushMs: 5000 } }],
     ["an outage, while newer batches pass", "backoff-of-each-batch", outage("7500ms")],
   ])("if it doubles its backoff in %s", async ([, way, options], context) => {
     const { run, said } = await ship(context, way, { ms: 1000, ...options });

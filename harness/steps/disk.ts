@@ -1,3 +1,4 @@
+import type { LaneSent } from "../../containers/events/ledger.ts";
 import type { Damaged } from "../../containers/generator/control.ts";
 import { plural } from "../results/format.ts";
 import { inSeconds } from "./flow.ts";
@@ -7,6 +8,8 @@ import { writingOn } from "./subject.ts";
 
 /** The events of this long are at risk, and as many before them, which the subject may have been slow to write. */
 const UNSYNCED_MS = 1000;
+/** The host may write all files out meanwhile, as Docker does whenever a container ends. */
+const MOST_TRIES = 4;
 const FILES_NAMED = 3;
 
 function describe({ files, bytes, synced }: Damaged, verb: string): string {
@@ -28,16 +31,22 @@ const powerCut: StepDeclaration = {
   alone: "core",
   async run(context, { damage = "zero", delay }) {
     const { generator, receiver } = context;
-    const { lanes: from } = await generator.call("sent");
-    await context.wait(UNSYNCED_MS);
-    if (!(await generator.call("markState", context.stateDirs))) {
-      const evidence =
-        "this host does not show which bytes are on disk. It needs Linux, and TMPDIR or Docker's volumes on a disk";
-      return { confirmed: false, evidence };
+    let from: LaneSent[] = [];
+    let isClear = false;
+    for (let tries = 0; tries < MOST_TRIES && !isClear; tries++) {
+      if (tries > 0) await context.resume();
+      from = (await generator.call("sent")).lanes;
+      await context.wait(UNSYNCED_MS);
+      if (!(await generator.call("markState", context.stateDirs))) {
+        const evidence =
+          "this host does not show which bytes are on disk. It needs Linux, and TMPDIR or Docker's volumes on a disk";
+        return { confirmed: false, evidence };
+      }
+      await context.wait(UNSYNCED_MS);
+      await context.pause();
+      await context.wait(delay);
+      isClear = await generator.call("noteSynced");
     }
-    await context.wait(UNSYNCED_MS);
-    await context.pause();
-    await context.wait(delay);
     const { lanes: to } = await generator.call("sent");
     let evidence = "";
     const stopped = await context.restart("SIGKILL", context.waits.graceMs, async () => {
@@ -48,7 +57,8 @@ const powerCut: StepDeclaration = {
     });
     if (!stopped) return ENDED;
     await context.resume();
-    return { confirmed: true, evidence: `the subject was killed, and ${evidence}` };
+    const remark = `the host wrote all files out by itself, ${MOST_TRIES} times in a row, so a buffer's damage was not tried`;
+    return { confirmed: true, evidence: `the subject was killed, and ${evidence}`, ...(!isClear && { remark }) };
   },
 };
 

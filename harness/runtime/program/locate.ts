@@ -33,7 +33,8 @@ export function locate(subject: Subject, choice: SubjectChoice, platform: string
   if (pinned) {
     const version = choice.version ?? subject.version;
     const sha256 = version === subject.version ? pinned.sha256[platform] : undefined;
-    const { pypi: name, path, formerPaths } = pinned;
+    const { pypi: name, path } = pinned;
+    const formerPaths = version === subject.version ? undefined : pinned.formerPaths;
     return [{ kind: "package", wheel: { name, version, platform, path, formerPaths, sha256 } }];
   }
   const word = (command[0] ?? "").replace(/\{\{-?\s*(subjectDir|version)\s*-?\}\}/g, (_, name) =>

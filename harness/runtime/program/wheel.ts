@@ -7,9 +7,10 @@ import { type CacheEntry, cached, checkVersion, type Fetched, isCached, packages
 import { hashFile, hashText } from "./digest.ts";
 import { pipDownload, type Wheel } from "./pip.ts";
 
-function entryOf({ name, version, platform, path, sha256 }: Wheel): CacheEntry {
+function entryOf({ name, version, platform, path, formerPaths, sha256 }: Wheel): CacheEntry {
   const folder = `${name}-${checkVersion(name, version)}-${platform}-${hashText(path, sha256 ?? "").slice(0, 8)}`;
-  return { title: `${name} ${version}`, folder, fileName: basename(path) };
+  // A program may act on the name that it is called by.
+  return { title: `${name} ${version}`, folder, fileName: basename(formerPaths?.[0] ?? path) };
 }
 
 export const isDownloaded = (wheel: Wheel) => isCached(entryOf(wheel));
