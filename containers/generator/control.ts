@@ -135,7 +135,7 @@ export interface GeneratorCalls {
   /** All that these folders hold counts as being on disk. False if this host does not show what is. */
   markState(dirs: string[]): boolean;
   /** False if the host may have written the files out, which then does not show what the subject synced. */
-  noteSynced(): boolean;
+  lookAtState(): boolean;
   /** Damages the newest bytes of what has been written there since, as a power cut does. */
   damageState(damage: Damage): Damaged;
   /** Fills the file systems of these folders, and keeps them full. */

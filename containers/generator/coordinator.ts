@@ -96,7 +96,7 @@ export function coordinator(): Handlers<GeneratorCalls> {
       state = new StateFiles(dirs, await ownPaths());
       return dirs.every(showsUnsyncedPages);
     },
-    noteSynced: () => state.noteSynced(),
+    lookAtState: () => state.noteSynced(),
     damageState: (damage) => state.damage(damage),
     async fillDisks(dirs) {
       freeDisks = await fillDisks(dirs);

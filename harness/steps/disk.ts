@@ -45,7 +45,7 @@ const powerCut: StepDeclaration = {
       await context.wait(UNSYNCED_MS);
       await context.pause();
       await context.wait(delay);
-      isClear = await generator.call("noteSynced");
+      isClear = await generator.call("lookAtState");
     }
     const { lanes: to } = await generator.call("sent");
     let evidence = "";
