@@ -58,12 +58,15 @@ export async function prescribe(curer: Curer, failures: Failure[], out: OutFolde
     [failure.schedule, ...failure.others].some((each) => contains(schedule, each));
   const repeated = failures.filter(({ reruns }) => reruns.failed > 0);
   const { changed, passing, failing, outcomes } = await curer.settle(repeated.map(({ schedule }) => schedule));
+  // The same steps may pass at one rate, and still fail at another.
+  const isCured = (schedule: Schedule) =>
+    passing.has(schedule) && !failing.some((other) => describeSchedule(other) === describeSchedule(schedule));
   const advice = new Map(
     repeated
       .filter(({ schedule }) => passing.has(schedule) || failing.includes(schedule))
       .map((failure) => {
         const own = [...outcomes].flatMap(([schedule, outcome]) => (holds(failure, schedule) ? outcome : []));
-        return [failure, adviceOf(own, passing.has(failure.schedule), curer.stateFolder, failure.schedule)];
+        return [failure, adviceOf(own, isCured(failure.schedule), curer.stateFolder, failure.schedule)];
       }),
   );
   const cured = repeated.filter(({ schedule }) => passing.has(schedule));
