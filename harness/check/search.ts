@@ -1,7 +1,7 @@
 import { type Failure, Failures } from "./failures.ts";
 import type { Plan } from "./planner.ts";
 import type { Schedule } from "./schedule.ts";
-import type { RunSchedule, Tried } from "./tried.ts";
+import { isBroken, type RunSchedule, type Tried } from "./tried.ts";
 
 export interface SearchOptions {
   /** The calm run. If it failed, nothing else is tried. */
@@ -59,8 +59,7 @@ export async function search(options: SearchOptions): Promise<Searched> {
   /** The harness's own error, such as a stall, need not come again. */
   async function tryCore(schedule: Schedule, purpose: "core" | "long core"): Promise<void> {
     const first = await run(schedule, purpose, over);
-    const isBroken = first?.run.verdict === "error" && !first.run.undecided;
-    record((isBroken && (await run(schedule, purpose, over))) || first);
+    record((first && isBroken(first) && (await run(schedule, purpose, over))) || first);
   }
 
   async function searchOn(): Promise<void> {

@@ -13,7 +13,7 @@ import { describeSchedule, scheduleOfCase } from "./schedule.ts";
 import type { Searched } from "./search.ts";
 import { checkedRoutes, type Target } from "./target.ts";
 import type { Setup } from "./trials.ts";
-import type { Tried } from "./tried.ts";
+import { isBroken, type Tried } from "./tried.ts";
 
 /** All that a check has found. */
 export interface Found extends Pick<CheckAnswer, "routes" | "lines" | "notes" | "patch"> {
@@ -58,7 +58,7 @@ function worstBy(passed: Omit<Tried, "logFile">[], count: (run: Run) => number) 
 
 function notesOf({ target, schedule, record }: Calm, { searched, replayed }: Found): string[] {
   const tried = searched?.tried ?? [];
-  const errors = tried.filter(({ run, isCore }) => run.verdict === "error" && !isCore && !run.undecided);
+  const errors = tried.filter((each) => !each.isCore && isBroken(each));
   const replay = replayed ? [{ ...replayed, schedule: scheduleOfCase(replayed.testCase, schedule) }] : [];
   const passed = [...tried, ...replay].filter(({ run }) => run.verdict === "pass");
   const repeated = worstBy(passed, (run) => caveatsOf([run]).repeated);

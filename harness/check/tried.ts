@@ -24,3 +24,6 @@ export type RunSchedule = (
 
 /** Whether the output that was down stopped others too. */
 export const stoppedOthers = ({ timeline }: Run) => timeline.some(({ step, failure }) => step === "sink-up" && failure);
+
+/** The harness's own error, such as a stall, need not come again. An undecided run is the subject's doing. */
+export const isBroken = ({ run }: { run: Run }) => run.verdict === "error" && !run.undecided;

@@ -1,10 +1,5 @@
 import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 
-/** Tells apart the sinks of one case: the endpoint's name if the sink has one, else the sink's own. */
-export function sinkLabel(sink: string): string {
-  return sinkTraits(sink)?.endpoint ?? sink;
-}
-
 /** As people call it. */
 export function sinkTitle(sink: string): string {
   const traits = sinkTraits(sink);

@@ -7,7 +7,7 @@ import { isFeasible, type PlanOptions, planFor } from "../planner.ts";
 import { contains, describeSchedule, faultsOf, type Schedule } from "../schedule.ts";
 import type { Target } from "../target.ts";
 import type { Setup } from "../trials.ts";
-import type { RunSchedule, Tried } from "../tried.ts";
+import { isBroken, type RunSchedule, type Tried } from "../tried.ts";
 
 export interface Side {
   target: Target;
@@ -75,10 +75,9 @@ export async function compareFaults(
   const result: FaultsCompared = { parted: [], shared: 0, compared: 0, unsettled: [] };
   let left = schedules.length;
 
-  /** The harness's own error, such as a stall, need not come again. */
   async function runOn(side: 0 | 1, schedule: Schedule, purpose: "core" | "long core" | "cure") {
     const first = await runners[side](schedule, purpose, signal);
-    return first && !isJudged(first) && !first.run.undecided ? runners[side](schedule, purpose, signal) : first;
+    return first && isBroken(first) ? runners[side](schedule, purpose, signal) : first;
   }
 
   async function confirm(schedule: Schedule, failingSide: 0 | 1, seen: Tried, bearable: number): Promise<void> {

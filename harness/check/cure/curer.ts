@@ -1,11 +1,12 @@
 // Tries cures: changes settings in a copy of the config, and replays what failed.
+
 import type { Symptom } from "../../formats/config.ts";
 import type { Texts } from "../../formats/files.ts";
 import type { Cure } from "../../formats/setting.ts";
 import { harmOf } from "../../results/harm.ts";
 import { contains, type Schedule, triggersOf } from "../schedule.ts";
 import { type ConfigTarget, checkedRoutes } from "../target.ts";
-import { type RunSchedule, stoppedOthers, type Tried } from "../tried.ts";
+import { isBroken, type RunSchedule, stoppedOthers, type Tried } from "../tried.ts";
 import { applyCures, stateFolderOf, withChangedFiles } from "./apply.ts";
 
 export interface Outcome {
@@ -168,7 +169,7 @@ export class Curer {
     const patched = withChangedFiles(this.target, changed);
     const run = () => this.#runnerFor(patched)(schedule, "cure", signal);
     const first = await run();
-    const tried = first?.run.verdict === "error" && !first.run.undecided ? await run() : first;
+    const tried = first && isBroken(first) ? await run() : first;
     return tried?.run.verdict === "pass";
   }
 }

@@ -1,4 +1,5 @@
 // `check --rate --outage`: what a config needs at the user's own rate, and how long an outage it survives.
+
 import { sum } from "simple-statistics";
 import { RunError } from "../../errors.ts";
 import { roundedUp } from "../../formats/limits.ts";
@@ -10,6 +11,7 @@ import { writePatch } from "../cure/patch.ts";
 import type { OutFolder } from "../out-folder.ts";
 import { type ConfigTarget, checkedRoutes, type Target } from "../target.ts";
 import type { Setup } from "../trials.ts";
+import { isBroken } from "../tried.ts";
 import type { OutageFigures, Sizing } from "./figures.ts";
 import { type Load, limitsOf } from "./limits.ts";
 import {
@@ -54,9 +56,7 @@ interface Stage extends Bench, SizingRequest {
   sparePerSecond: number;
 }
 
-/** The harness's own error, such as a stall, need not come again. */
 async function reliably(measure: () => Promise<Measured>): Promise<Measured> {
-  const isBroken = ({ run }: Measured) => run.verdict === "error" && !run.undecided;
   const first = await measure();
   const measured = isBroken(first) ? await measure() : first;
   if (isBroken(measured)) throw new RunError(measured.run.reasons.join(" "));

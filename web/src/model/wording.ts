@@ -11,3 +11,5 @@ export function listOf(names: string[], most = 3): string {
   const shown = names.length > most ? [...names.slice(0, most - 1), `${names.length - most + 1} others`] : names;
   return new Intl.ListFormat("en-GB").format(shown);
 }
+
+export const versionOf = ({ version }: { version: string | null }) => version ?? "an unknown version";

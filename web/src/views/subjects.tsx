@@ -2,13 +2,13 @@ import { plural, sentence } from "../../../harness/results/format.ts";
 import { groupBy } from "../../../harness/results/group-by.ts";
 import type { IndexRow, Site, SiteSubject } from "../../../harness/site/types.ts";
 import { type Dataset, subjectsIn } from "../model/scope.ts";
+import { versionOf } from "../model/wording.ts";
 import { Link } from "../navigation.tsx";
 
 function measuredOf(rows: IndexRow[]): string {
-  const versionOf = ({ version, flags }: IndexRow) =>
-    `${version ?? "an unknown version"}${flags.includes("local") ? " (local build)" : ""}`;
-  const parts = groupBy(rows, versionOf).flatMap((group) =>
-    group[0] ? `${plural(group.length, "row")} of ${versionOf(group[0])}` : [],
+  const buildOf = (row: IndexRow) => `${versionOf(row)}${row.flags.includes("local") ? " (local build)" : ""}`;
+  const parts = groupBy(rows, buildOf).flatMap((group) =>
+    group[0] ? `${plural(group.length, "row")} of ${buildOf(group[0])}` : [],
   );
   return parts.join(", ") || "no results";
 }
@@ -35,7 +35,7 @@ function gapsOf({ jobs }: Site, name: string): string[] {
 
 function Status({ subject, rows }: { subject: SiteSubject | undefined; rows: IndexRow[] }) {
   if (!subject) return <span class="label">not in the catalog</span>;
-  const versions = [...new Set(rows.map(({ version }) => version ?? "an unknown version"))];
+  const versions = [...new Set(rows.map(versionOf))];
   if (versions.length > 0) return <span class="label label-tried">{`measured here: ${versions.join(", ")}`}</span>;
   if (!subject.tried) return <span class="label label-stale">written from documentation only</span>;
   return (

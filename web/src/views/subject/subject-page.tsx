@@ -4,11 +4,10 @@ import { sinkTitle } from "../../../../harness/results/sink-label.ts";
 import type { IndexRow, SiteFault, SiteSubject } from "../../../../harness/site/types.ts";
 import { describeRuns, isAsShipped } from "../../model/matrix.ts";
 import type { Dataset } from "../../model/scope.ts";
+import { versionOf } from "../../model/wording.ts";
 import { Link } from "../../navigation.tsx";
 import { Code } from "../../parts/code.tsx";
 import { Releases } from "./releases.tsx";
-
-const versionOf = ({ version }: IndexRow) => version ?? "an unknown version";
 
 function Failures({ title, rows }: { title: string; rows: IndexRow[] }) {
   const failed = rows.filter(({ verdict }) => verdict === "fail");
