@@ -162,7 +162,8 @@ const BUGS = [
   ],
   [
     "closes a rotated file before the runtime has",
-    { source: "container-logs", params: { rate: "1k", lanes: 2 }, timeline: [{ do: "rotate" }] },
+    // The gap is 50 ms, which a busy host may let the shipper sleep through, so it gets many.
+    { source: "container-logs", params: { rate: "1k", lanes: 2 }, timeline: Array(12).fill({ do: "rotate", after: "700ms" }) },
     LOST,
     ["sources/containers.ts", "const POLL_MS = 100;", "const POLL_MS = 5;"],
     [
@@ -199,7 +200,7 @@ const HABITS = [
     "container_logs_leak",
     /files came and went/,
     onContainerGone(
-      "(globalThis.kept ??= [])[(globalThis.gone = (globalThis.gone ?? 0) + 1) % 450] ??= Buffer.alloc(200_000, 1)",
+      "(globalThis.kept ??= [])[(globalThis.gone = (globalThis.gone ?? 0) + 1) % 300] ??= Buffer.alloc(200_000, 1)",
     ),
   ],
   ["drops a request that got 413", "http_odd_answers", /"notRetried"/, ["sinks/open.ts", "lines.length === 1", "true"]],
@@ -262,10 +263,10 @@ const ELSEWHERE = {
   "an idle close in gRPC": { source: "tcp", sink: "otlp-grpc", timeline: [{ do: "idle-close", delay: "500ms" }] },
 };
 
+/** For a pass, which the other waits do not delay. A busy host could outlast shorter ones. */
+const PATIENT = { roleKeysMs: 8000, tooLargeMs: 4000 };
 const SHORT = { quietMs: 4000, drainMs: 12_000, unansweredMs: 14_000, graceMs: 2000, reloadMs: 4000, renewalMs: 5000 };
-const WAITS = { ...SHORT, roleKeysMs: 8000, tooLargeMs: 4000, leakMs: 15_000 };
-/** For a pass, which no wait delays. */
-const PATIENT = { roleKeysMs: 8000 };
+const WAITS = { ...PATIENT, ...SHORT, leakMs: 15_000 };
 
 async function run(context, testCase, edits, { waits = WAITS, runtime = "process" } = {}) {
   skipIfMissing(context, runtime === "docker" ? await engineMissing() : whyNoBubblewrap());
@@ -286,7 +287,7 @@ describe.concurrent("a shipper", () => {
   });
 
   test.for(HABITS)("that %s passes %s", async ([, name, evidence, ...edits], context) => {
-    const { row, said, run: record } = await run(context, name, edits);
+    const { row, said, run: record } = await run(context, name, edits, { waits: PATIENT });
     expect(row.verdict, said).toBe("pass");
     expect(JSON.stringify([record.timeline, record.notes])).toMatch(evidence);
   });

@@ -1,15 +1,16 @@
 import type { LaneSent } from "../../containers/events/ledger.ts";
 import type { Damaged } from "../../containers/generator/control.ts";
 import { plural } from "../results/format.ts";
+import { withNoHostSync } from "../runtime/host-sync.ts";
 import { inSeconds } from "./flow.ts";
 import { poll } from "./poll.ts";
-import { ENDED, type StepDeclaration } from "./step.ts";
+import { ENDED, type StepContext, type StepDeclaration } from "./step.ts";
 import { writingOn } from "./subject.ts";
 
 /** The events of this long are at risk, and as many before them, which the subject may have been slow to write. */
 const UNSYNCED_MS = 1000;
 /** The host may write all files out meanwhile, as Docker does whenever a container ends. */
-const MOST_TRIES = 4;
+const MOST_TRIES = 6;
 const FILES_NAMED = 3;
 
 function describe({ files, bytes, synced }: Damaged, verb: string): string {
@@ -17,6 +18,23 @@ function describe({ files, bytes, synced }: Damaged, verb: string): string {
   const spared = synced > 0 ? `${plural(synced, "file")} had been synced` : "";
   if (files.length === 0) return `no byte could be damaged: ${spared || "the subject had added none to its files"}`;
   return `the newest ${plural(bytes, "byte")} of ${plural(files.length, "file")} (${named}) were ${verb}${spared && `, and ${spared}`}`;
+}
+
+/** Runs the load and pauses it. Returns where the events at risk begin, or why it is unknown what the subject synced. */
+async function writeUnsynced(context: StepContext, delay: number): Promise<LaneSent[] | string> {
+  const { generator } = context;
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    if (tries > 0) await context.resume();
+    const { lanes } = await generator.call("sent");
+    await context.wait(UNSYNCED_MS);
+    if (!(await generator.call("markState", context.stateDirs)))
+      return "this host does not show which bytes are on disk. It needs Linux, and TMPDIR or Docker's volumes on a disk";
+    await context.wait(UNSYNCED_MS);
+    await context.pause();
+    await context.wait(delay);
+    if (await generator.call("lookAtState")) return lanes;
+  }
+  return `the host wrote all files out by itself, ${MOST_TRIES} times in a row. Docker does that whenever a container ends, so run it on a host with no other containers`;
 }
 
 const powerCut: StepDeclaration = {
@@ -31,22 +49,8 @@ const powerCut: StepDeclaration = {
   alone: "core",
   async run(context, { damage = "zero", delay }) {
     const { generator, receiver } = context;
-    let from: LaneSent[] = [];
-    let isClear = false;
-    for (let tries = 0; tries < MOST_TRIES && !isClear; tries++) {
-      if (tries > 0) await context.resume();
-      from = (await generator.call("sent")).lanes;
-      await context.wait(UNSYNCED_MS);
-      if (!(await generator.call("markState", context.stateDirs))) {
-        const evidence =
-          "this host does not show which bytes are on disk. It needs Linux, and TMPDIR or Docker's volumes on a disk";
-        return { confirmed: false, evidence };
-      }
-      await context.wait(UNSYNCED_MS);
-      await context.pause();
-      await context.wait(delay);
-      isClear = await generator.call("lookAtState");
-    }
+    const from = await withNoHostSync(() => writeUnsynced(context, delay));
+    if (typeof from === "string") return { confirmed: false, evidence: from };
     const { lanes: to } = await generator.call("sent");
     let evidence = "";
     const stopped = await context.restart("SIGKILL", context.waits.graceMs, async () => {
@@ -57,8 +61,7 @@ const powerCut: StepDeclaration = {
     });
     if (!stopped) return ENDED;
     await context.resume();
-    const remark = `the host wrote all files out by itself, ${MOST_TRIES} times in a row, so a buffer's damage was not tried`;
-    return { confirmed: true, evidence: `the subject was killed, and ${evidence}`, ...(!isClear && { remark }) };
+    return { confirmed: true, evidence: `the subject was killed, and ${evidence}` };
   },
 };
 

@@ -5,8 +5,8 @@ import { type Holdings, type StepContext, type StepDeclaration, SubjectFailure, 
 
 /** A round stays within CloudWatch's quota on new streams. */
 const ROUND = { files: 150, forMs: 5000 };
-/** After the first, in which pools and heaps grow to their working size. */
-const [LEAST_ROUNDS, MOST_ROUNDS] = [2, 5];
+/** After the first, in which pools grow to their working size. The most leave room for a heap that grows in steps. */
+const [LEAST_ROUNDS, MOST_ROUNDS] = [2, 6];
 /** After the files are deleted, and the longest wait for their descriptors to close. */
 const [LEAST_REST_MS, MOST_REST_MS] = [2000, 8000];
 

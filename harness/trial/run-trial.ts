@@ -4,6 +4,7 @@ import type { LedgerReport } from "../../containers/receiver/control.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Wiring } from "../render/wiring.ts";
 import type { Link, Run, Series } from "../results/schema.ts";
+import { untilHostMaySync } from "../runtime/host-sync.ts";
 import { DeliveryRecorder } from "./delivery-recorder.ts";
 import { lastLines } from "./exits.ts";
 import { checkDisk } from "./full-disk.ts";
@@ -78,6 +79,7 @@ export async function runTrial(trial: Trial, options: TrialOptions): Promise<Tri
   const log = run.verdict === "pass" ? "" : (parts.subject?.log() ?? "");
   // An interrupt from a terminal may reach the parts too, and what it did to them is nobody's verdict.
   const interrupted = signal.aborted;
+  if (parts.environment?.isolated && !interrupted) await untilHostMaySync();
   const kept = await parts.close();
   if (interrupted) throw signal.reason;
   run.overheadSeconds = phasesMs === undefined ? null : Math.round(performance.now() - startMs - phasesMs) / 1000;
