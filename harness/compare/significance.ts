@@ -10,31 +10,30 @@ function studentCdf(t: number, degreesOfFreedom: number): number {
   return t < 0 ? tail : 1 - tail;
 }
 
+/** The one-sided p that the true difference is below 0. With no variance, the difference alone decides. */
+function pOfLower(difference: number, variance: number, degreesOfFreedom: number): number {
+  if (variance === 0) return difference === 0 ? 0.5 : Number(difference > 0);
+  return studentCdf(difference / Math.sqrt(variance), degreesOfFreedom);
+}
+
 /**
  * The one-sided p of Welch's t test (Welch 1947) that `after` has a lower mean than `before`. Each needs two values.
  */
 export function welchLower(before: number[], after: number[]): number {
-  const difference = mean(after) - mean(before);
   const a = sampleVariance(before) / before.length;
   const b = sampleVariance(after) / after.length;
-  if (a + b === 0) return difference === 0 ? 0.5 : Number(difference > 0);
   const degreesOfFreedom = (a + b) ** 2 / (a ** 2 / (before.length - 1) + b ** 2 / (after.length - 1));
-  return studentCdf(difference / Math.sqrt(a + b), degreesOfFreedom);
+  return pOfLower(mean(after) - mean(before), a + b, degreesOfFreedom);
 }
 
 /** The one-sided p of the paired t test that the mean of these differences is below 0. It needs two. */
 export function pairedLower(differences: number[]): number {
-  const [difference, variance] = [mean(differences), sampleVariance(differences) / differences.length];
-  if (variance === 0) return difference === 0 ? 0.5 : Number(difference > 0);
-  return studentCdf(difference / Math.sqrt(variance), differences.length - 1);
+  return pOfLower(mean(differences), sampleVariance(differences) / differences.length, differences.length - 1);
 }
 
 /** Welch's test when `before` is a single value: Student's prediction interval, using the variance of `after`. */
 export function predictionLower(before: number, after: number[]): number {
-  const difference = mean(after) - before;
-  const variance = sampleVariance(after) * (1 + 1 / after.length);
-  if (variance === 0) return difference === 0 ? 0.5 : Number(difference > 0);
-  return studentCdf(difference / Math.sqrt(variance), after.length - 1);
+  return pOfLower(mean(after) - before, sampleVariance(after) * (1 + 1 / after.length), after.length - 1);
 }
 
 /** Holm's step-down adjustment (Holm 1979), in the order given. Nulls are skipped. */

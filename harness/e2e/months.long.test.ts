@@ -163,7 +163,11 @@ const BUGS = [
   [
     "closes a rotated file before the runtime has",
     // The gap is 50 ms, which a busy host may let the shipper sleep through, so it gets many.
-    { source: "container-logs", params: { rate: "1k", lanes: 2 }, timeline: Array(12).fill({ do: "rotate", after: "700ms" }) },
+    {
+      source: "container-logs",
+      params: { rate: "1k", lanes: 2 },
+      timeline: Array(12).fill({ do: "rotate", after: "700ms" }),
+    },
     LOST,
     ["sources/containers.ts", "const POLL_MS = 100;", "const POLL_MS = 5;"],
     [

@@ -77,4 +77,5 @@ export function roundedUp(value: number): number {
   return Math.ceil(value / unit) * unit;
 }
 
-export const diskCost = (bytes: number) => `Up to ${roundedUp(bytes / 1e6).toLocaleString("en-US")} MB of disk.`;
+export const diskCost = (bytes: number, of = "disk") =>
+  `Up to ${roundedUp(bytes / 1e6).toLocaleString("en-US")} MB of ${of}.`;

@@ -1,8 +1,8 @@
 import type { LaneSent } from "../../containers/events/ledger.ts";
 import type { Damaged } from "../../containers/generator/control.ts";
 import { plural } from "../results/format.ts";
-import { withNoHostSync } from "../runtime/host-sync.ts";
 import { inSeconds } from "./flow.ts";
+import { withNoHostSync } from "./host-sync.ts";
 import { poll } from "./poll.ts";
 import { ENDED, type StepContext, type StepDeclaration } from "./step.ts";
 import { writingOn } from "./subject.ts";

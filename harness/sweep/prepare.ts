@@ -35,10 +35,15 @@ export interface PreparedSubjects {
 
 export const releaseOf = ({ name, version }: Pick<Subject, "name" | "version">) => `${name} ${version}`;
 
-async function prepareOrFail(subject: Subject, request: SweepRequest, observer: SweepObserver) {
+async function prepareOrFail(
+  subject: Subject,
+  version: string | undefined,
+  request: SweepRequest,
+  observer: SweepObserver,
+) {
   const prepare = request.plan.variant ? prepareIsolated : prepareSubject;
   try {
-    return { ...(await prepare(subject, request.choice, request.runtime, observer)), isFailed: false };
+    return { ...(await prepare(subject, { ...request.choice, version }, request.runtime, observer)), isFailed: false };
   } catch (error) {
     const failed = error instanceof RunError && failedFetches.get(error);
     if (!failed || observer.signal.aborted) throw error;
@@ -47,8 +52,13 @@ async function prepareOrFail(subject: Subject, request: SweepRequest, observer: 
   }
 }
 
-async function setUpSubject(subject: Subject, request: SweepRequest, observer: SweepObserver): Promise<SubjectSetup> {
-  const { runtime, prepared, isFailed } = await prepareOrFail(subject, request, observer);
+async function setUpSubject(
+  subject: Subject,
+  version: string | undefined,
+  request: SweepRequest,
+  observer: SweepObserver,
+): Promise<SubjectSetup> {
+  const { runtime, prepared, isFailed } = await prepareOrFail(subject, version, request, observer);
   const host = await runtime.host();
   const hardware = { ...host.hardware, id: request.hardwareId ?? host.hardware.id };
   const file = resultsPath(request.resultsDir, hardware.id, subject.name);
@@ -70,10 +80,7 @@ export async function prepareSubjects(request: SweepRequest, observer: SweepObse
       observer.signal.throwIfAborted();
       const release = releaseOf({ ...subject, version: version ?? subject.version });
       try {
-        setups.set(
-          release,
-          await setUpSubject(subject, { ...request, choice: { ...request.choice, version } }, observer),
-        );
+        setups.set(release, await setUpSubject(subject, version, request, observer));
         ready.add(subject.name);
       } catch (error) {
         if (!(error instanceof RunError) || observer.signal.aborted) throw error;

@@ -11,7 +11,8 @@ import type { Phase } from "../trial/run-trial.ts";
 export interface SweepRequest {
   pairs: Pair[];
   plan: PlanOptions;
-  choice: SubjectChoice;
+  /** The plan names the versions. */
+  choice: Omit<SubjectChoice, "version">;
   runtime: WantedRuntime;
   resultsDir: string;
   hardwareId: string | undefined;

@@ -12,6 +12,7 @@ function account({
   trial,
   doubt,
   forbidsDrops,
+  others = [],
   ...report
 }) {
   const balance = { sent: 100, delivered: 99 - missing, corrupted: 1, missing, duplicated: 0, reordered: 0 };
@@ -25,10 +26,15 @@ function account({
     finalCauses: ["deletedBySubject"],
     ...report,
   };
-  ledgerReport.outputs = [ledgerReport];
+  ledgerReport.outputs = [ledgerReport, ...others];
   const drained = { end: drainEnd, isLoadDone: true };
   return countEvents(
-    { pipeline: { outputs: [{ sink, forbidsDrops }] }, case: { type: "performance" }, load: { rate: "max" }, ...trial },
+    {
+      pipeline: { outputs: ledgerReport.outputs.map(() => ({ sink, forbidsDrops })) },
+      case: { type: "performance" },
+      load: { rate: "max" },
+      ...trial,
+    },
     { ledgerReport, kernelDropped, drained, overtaken, doubt, sent: { excluded: 0 } },
   );
 }
@@ -83,6 +89,15 @@ test("a drop that the protocol allows is excluded, unless the trial forbids drop
   const seen = { missing: 40, kernelDropped: 0, sink: "otlp-http", missingByCause: { "error-500": 40 } };
   expect(account(seen)).toMatchObject({ events: { lost: 0, excluded: 40 }, notes: { notRetried: 40 } });
   expect(account({ ...seen, forbidsDrops: true }).losses).toEqual({ "error-500": 40 });
+});
+
+test("an output does not lack the events that it may drop", () => {
+  const others = [{ balance: { sent: 0, missing: 0 } }];
+  const seen = { missing: 40, kernelDropped: 0, sink: "otlp-http", missingByCause: { "error-500": 30 }, others };
+  expect(account(seen)).toMatchObject({
+    events: { sent: 70, lost: 10 },
+    outputs: [{ owed: 70, missing: 10 }, { missing: 0 }],
+  });
 });
 
 test("where there is doubt, only events that no wait could bring are lost", () => {

@@ -38,14 +38,17 @@ export function countEvents(trial: Trial, seen: Observations): Counted {
     Object.entries(seen.ledgerReport.outputs[index]?.missingByCause ?? {}).map(([cause, count]) => {
       const isFinal = !forbidsDrops && (sinkTraits(sink).finalFaults?.includes(cause) ?? false);
       const isDrop = isFinal || cause === IN_DAMAGED_BYTES;
-      return { cause, count, isDrop };
+      return { cause, count, isDrop, index };
     }),
   );
   const causes = Object.entries(
     addCounts({}, ...byCause.map(({ cause, count, isDrop }) => (isDrop ? {} : { [cause]: count }))),
   );
   const damaged = seen.ledgerReport.missingByCause[IN_DAMAGED_BYTES] ?? 0;
-  const dropped = sum(byCause.map(({ count, isDrop }) => (isDrop ? count : 0)));
+  const droppedBy = pipeline.outputs.map((_, output) =>
+    sum(byCause.map(({ count, isDrop, index }) => (isDrop && index === output ? count : 0))),
+  );
+  const dropped = sum(droppedBy);
   const unread = Math.min(balance.missing - dropped, seen.kernelDropped);
   const kernelDropped = unread > 0 && mayKernelDrop(trial, seen) ? unread : 0;
   const missing = balance.missing - dropped - kernelDropped;
@@ -63,7 +66,7 @@ export function countEvents(trial: Trial, seen: Observations): Counted {
   };
   return {
     events: { sent, delivered, corrupted, lost, pending: missing - lost, duplicated, reordered, unexpected, excluded },
-    ...(pipeline.outputs.length > 1 && { outputs: outputsOf(trial, seen) }),
+    ...(pipeline.outputs.length > 1 && { outputs: outputsOf(trial, seen, droppedBy) }),
     losses,
     explainedDuplicates,
     ...unsent,
@@ -82,10 +85,12 @@ export function countEvents(trial: Trial, seen: Observations): Counted {
   };
 }
 
-function outputsOf({ pipeline }: Trial, { ledgerReport }: Observations): Run["outputs"] {
+/** As in the ledger, an event that an output may drop is not owed. */
+function outputsOf({ pipeline }: Trial, { ledgerReport }: Observations, droppedBy: number[]): Run["outputs"] {
   return ledgerReport.outputs.map(({ balance: { sent, delivered, missing, duplicated } }, index) => {
     const { name, sink } = pipeline.outputs[index] as Output;
-    return { name, sink, owed: sent, delivered, missing, duplicated };
+    const dropped = droppedBy[index] ?? 0;
+    return { name, sink, owed: sent - dropped, delivered, missing: missing - dropped, duplicated };
   });
 }
 

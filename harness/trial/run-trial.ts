@@ -4,7 +4,7 @@ import type { LedgerReport } from "../../containers/receiver/control.ts";
 import type { Trial } from "../plan/trial.ts";
 import type { Wiring } from "../render/wiring.ts";
 import type { Link, Run, Series } from "../results/schema.ts";
-import { untilHostMaySync } from "../runtime/host-sync.ts";
+import { untilHostMaySync } from "../steps/host-sync.ts";
 import { DeliveryRecorder } from "./delivery-recorder.ts";
 import { lastLines } from "./exits.ts";
 import { checkDisk } from "./full-disk.ts";

@@ -50,6 +50,27 @@ test("only the cures that the case needs are offered, with their cost", async ()
   expect([added(diff), removed(diff)]).toEqual([["Retry_Limit no_limits", "[SERVICE]", "scheduler.cap 30"], []]);
 });
 
+test("a failure is not cured while the same steps still fail at another rate", async () => {
+  const target = targetIn({ "my.conf": PLAIN });
+  const runnerFor = (patched) => async (schedule) => {
+    const retries = /no_limits/.test(Object.values(patched.userConfig.layout.sandbox.files).join());
+    return { schedule, run: retries && schedule.rate === 20 ? PASSED : LOST };
+  };
+  const failures = [20, 5000].map((rate) => ({
+    schedule: { timeline: OUTAGE, rate },
+    run: LOST,
+    others: [],
+    reruns: { failed: 2, total: 2 },
+  }));
+  const adviceFor = async (some) => {
+    const curer = new Curer(target, runnerFor, new AbortController().signal);
+    for (const failure of some) curer.add(failure);
+    return (await prescribe(curer, some, { writePatch: (text) => text })).advice.get(failures[0]);
+  };
+  expect((await adviceFor(failures.slice(0, 1))).cureTried).toBe(true);
+  expect((await adviceFor(failures)).cureTried).toBe(false);
+});
+
 test("a cure that needs a second one comes with it", async () => {
   const { cure, cureCost } = await cured({ "my.conf": PLAIN }, OUTAGE, /storage.type filesystem/);
   expect([cure, cureCost]).toEqual([

@@ -5,6 +5,8 @@ import type { Cure, Setting } from "../setting.ts";
 import { isOn, secondsOf } from "../values.ts";
 import { pluginOf, type Section, settingOf } from "./sections.ts";
 
+/** Its limit counts what the chunks hold, and each chunk's file has room to spare. */
+export const IN_LARGER_FILES = "in files that can take twice that or more";
 export const SERVICE = "[service]";
 
 /** `named` has the inputs and the outputs, and the service if the config has one. */
@@ -73,7 +75,7 @@ export function curesFor(symptom: Symptom, named: Map<string, Section>): Cure[] 
     }),
     ...cureIf(symptom, isLoss || blocker ? [...BACKLOGS, ...STOPS] : [], {
       text: "Buffer on disk.",
-      cost: "Up to 1 GB of disk for each output. Past that, its oldest events are dropped.",
+      cost: `Up to 1 GB of events on disk for each output, ${IN_LARGER_FILES}. Past that, its oldest events are dropped.`,
       settings: withNeeds(
         stateFolder || get(SERVICE, "storage.path")
           ? set(inputs, "storage.type", "filesystem", (now) => now !== "filesystem")

@@ -3,7 +3,7 @@ import { sum } from "simple-statistics";
 import { type BufferLimit, DOUBT, diskCost, type OutageModel, type RetryPolicy, roundedUp } from "../limits.ts";
 import type { Setting } from "../setting.ts";
 import { isOn, secondsOf } from "../values.ts";
-import { bytesOf, SERVICE } from "./cures.ts";
+import { bytesOf, IN_LARGER_FILES, SERVICE } from "./cures.ts";
 import { pluginOf, type Section, settingOf } from "./sections.ts";
 
 const CHUNK_BYTES = 2 ** 21;
@@ -129,7 +129,7 @@ export function outageModel(named: Map<string, Section>): OutageModel {
         },
         {
           text: "Buffer on disk, with room for the outage.",
-          cost: diskCost(sum(names.map(bytesFor))),
+          cost: diskCost(sum(names.map(bytesFor)), `events on disk, ${IN_LARGER_FILES}`),
           settings: hasFolder || stateFolder ? onDisk : [],
         },
       ];

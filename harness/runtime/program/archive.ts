@@ -72,7 +72,7 @@ export function fetchArchive(archive: Archive, activity: Activity): Promise<Fetc
       const source = "sha256" in check ? "the pinned" : "the maker's";
       throw new RunError(`${name} has the hash ${actual}, not ${source} ${wanted}, and was discarded. Try again.`);
     }
-    await (await import("./unpack.ts")).unpackProgram(saved, archive.path, file, signal);
+    await (await import("./unpack.ts")).unpackProgram(saved, [archive.path], file, signal);
     return hashFile(saved, signal);
   });
 }

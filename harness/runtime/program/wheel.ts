@@ -35,9 +35,8 @@ export async function fetchWheel(wheel: Wheel, activity: Activity): Promise<Fetc
         );
       }
       step = { verb: "Unpacking", folder: dirname(file) };
-      const { firstInZip, unpackProgram } = await import("./unpack.ts");
-      const path = (await firstInZip(archive, [wheel.path, ...(wheel.formerPaths ?? [])])) ?? wheel.path;
-      await unpackProgram(archive, path, file, activity.signal);
+      const { unpackProgram } = await import("./unpack.ts");
+      await unpackProgram(archive, [wheel.path, ...(wheel.formerPaths ?? [])], file, activity.signal);
       return sha256;
     } finally {
       clearInterval(progress);
