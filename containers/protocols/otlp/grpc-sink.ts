@@ -107,6 +107,8 @@ export function open(context: SinkContext): Sink {
   const server = tls
     ? trackTlsServer(createSecureServer({ ...options, key: tls.key, cert: tls.cert }), tls)
     : createServer(options);
+  // After a frame that breaks HTTP/2, Node 20 sends GOAWAY but neither closes the connection nor emits an event. A
+  // client that ignores GOAWAY then waits for its own timeout.
   server.on("session", (session) => session.setLocalWindowSize(SESSION_WINDOW_BYTES));
   server.on("stream", (stream: ServerHttp2Stream, headers: IncomingHttpHeaders) => {
     stream.on("error", () => {});

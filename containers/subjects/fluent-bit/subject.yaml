@@ -107,6 +107,11 @@ findings:
     cause: >-
       The opentelemetry output of Fluent Bit 5.1.1 does not split a batch that spans more than 24 hours, so it is
       refused and dropped.
+  - case: cloudwatch_partial_throttling_correctness
+    sink: cloudwatch-otlp
+    cause: >-
+      When a chunk's last request is throttled, the opentelemetry output of Fluent Bit 5.1.1 sends the whole chunk
+      again, with the records that were stored. Only a chunk of more than `batch_size` records meets this.
   - case: cloudwatch_deleted_stream_correctness
     sink: cloudwatch-put
     after: delete-stream
@@ -179,6 +184,17 @@ findings:
       deleted file, it discards a last line that has none, and logs no warning.
     cure: Make the application end every line.
 defaults:
+  - sink: [otlp-http, otlp-grpc]
+    fault: >-
+      The opentelemetry output of Fluent Bit 5.1.1 sends a chunk in requests of 1,000 records, and heeds only the last
+      request's result. If the last request succeeds, the records of an earlier one that failed are lost, whatever
+      `retry_limit` says. If the last request fails, the stored records are sent again.
+    cure: Set `batch_size` on the output above the number of records in a chunk. The server has to take 2 MB or more.
+  - sink: otlp-grpc
+    fault: >-
+      Over gRPC, Fluent Bit 5.1.1 reuses its first connection, but begins HTTP/2 on it a second time, so that request
+      fails. If the server leaves the connection open, the chunk waits until `net.io_timeout`.
+    cure: Set `net.keepalive` to `off` on the output.
   - case: container_logs_rotation_correctness
     fault: Fluent Bit 5.1.1 drops a chunk whose one retry is throttled too.
     cure: Set `retry_limit` to `no_limits` on the output.
