@@ -34,8 +34,8 @@ tried:
 findings:
   - case: file_to_cloudwatch_correctness
     cause: >-
-      When a file is renamed, the agent 1.300071.0 stops that file's queue without emptying it, so the file's last line
-      can be lost. Whether a run meets this depends on timing.
+      When a file is renamed, the agent 1.300071.0 stops that file's queue without emptying it, so the file's last
+      lines can be lost. Whether a run meets this depends on timing.
 defaults:
   - case: file_to_cloudwatch_correctness
     fault: Of the files that match a pattern, the agent starts to tail only the newest, so it can miss whole files.
