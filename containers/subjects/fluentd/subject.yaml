@@ -30,12 +30,16 @@ tried:
   version: 1.19.3
   as: local build
   except:
-    - sink: cloudwatch-put
-      reason: The local build lacks the CloudWatch gem.
-    - source: container-logs
-      reason: It was run only to the http sink. Its losses in rotation, churn and restarts are not yet explained.
     - source: forward
-      reason: This part of its template was written from its documentation, and has not been run.
+      sink: [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc, blackhole]
+      reason: The forward source was run only to the http sink.
+findings:
+  - case: container_logs_rotation_correctness
+    source: container-logs
+    cause: >-
+      The tail input of Fluentd 1.19.3 reads all files on one thread, each to its end. It notices no rotation meanwhile,
+      nor while it waits for room in the buffer. If it falls a whole rotation behind, it never opens the file that came
+      and went. Whether a run meets this depends on how much CPU it gets.
 defaults:
   - sink: &posted [cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
     case: [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness, cloudwatch_outage_correctness]
@@ -60,7 +64,13 @@ defaults:
   - source: container-logs
     case: container_logs_long_lines_correctness
     fault: concat joins a part to the next line of its file, even if that is of the other stream.
-    cure: a stream_identity_key that holds both the path and the stream.
+    cure: a tag for each file, and a stream_identity_key that holds the stream.
+  - source: container-logs
+    case: container_logs_crash_correctness
+    fault: >-
+      The tail input of Fluentd 1.19.3 saves a file's position once its lines are in the buffer. That buffer is in
+      memory, so a crash loses the lines that it holds.
+    cure: a buffer of @type file.
 config: fluent.conf.liquid
 process:
   command:
