@@ -184,13 +184,15 @@ findings:
       deleted file, it discards a last line that has none, and logs no warning.
     cure: Make the application end every line.
 defaults:
-  - sink: [otlp-http, otlp-grpc]
+  - case: otlp_partial_throttling_correctness
+    sink: [otlp-http, otlp-grpc]
     fault: >-
       The opentelemetry output of Fluent Bit 5.1.1 sends a chunk in requests of 1,000 records, and heeds only the last
       request's result. If the last request succeeds, the records of an earlier one that failed are lost, whatever
       `retry_limit` says. If the last request fails, the stored records are sent again.
     cure: Set `batch_size` on the output above the number of records in a chunk. The server has to take 2 MB or more.
-  - sink: otlp-grpc
+  - case: otlp_grpc_to_otlp_grpc_performance
+    sink: otlp-grpc
     fault: >-
       Over gRPC, Fluent Bit 5.1.1 reuses its first connection, but begins HTTP/2 on it a second time, so that request
       fails. If the server leaves the connection open, the chunk waits until `net.io_timeout`.
