@@ -67,6 +67,12 @@ tried:
       sink: [otlp-http, otlp-grpc, blackhole]
       reason: Container logs were run only to PutLogEvents.
 defaults:
+  - case: [container_logs_power_cut_correctness, disk_buffer_power_cut_correctness]
+    after: [power-cut]
+    fault: >-
+      The file_storage extension of the Collector 0.146.0 does not sync its database. After a power cut, the Collector
+      may crash when it opens the damaged file, or send events again. Not every run meets this.
+    cure: Set `fsync` to true on the extension.
   - source: container-logs
     case: [container_logs_long_lines_correctness, container_logs_multiline_correctness]
     fault: The container operator joins a part to the next line of its file, even if that is of the other stream.
