@@ -34,6 +34,12 @@ tried:
       sink: [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc, blackhole]
       reason: The forward source was run only to the http sink.
 findings:
+  - case: cloudwatch_credential_rotation_correctness
+    sink: cloudwatch-put
+    cause: >-
+      The AWS SDK in Fluentd 1.19.3 reads its credentials file only when it starts. New keys need a restart, which loses
+      a buffer in memory.
+    cure: Use a role, whose keys it renews.
   - case: container_logs_rotation_correctness
     source: container-logs
     cause: >-

@@ -85,7 +85,7 @@ defaults:
     case: container_logs_rotation_correctness
     fault: A full queue in memory holds the receiver back, and it misses each file that is rotated away meanwhile.
     cure: a sending_queue in file_storage, with room for the backlog.
-  - case: cloudwatch_empty_messages_correctness
+  - case: [cloudwatch_empty_messages_correctness, cloudwatch_empty_batch_correctness]
     sink: cloudwatch-put
     after: blank
     fault: >-
@@ -102,7 +102,7 @@ defaults:
       Put a `filter` processor that drops `log.time < Now() - Duration("336h") or log.time > Now() + Duration("2h")`
       before the exporter.
   - source: [file, container-logs]
-    case: container_logs_restart_correctness
+    case: [container_logs_restart_correctness, file_to_cloudwatch_correctness]
     after: [restart, kill]
     fault: >-
       The filelog receiver of the Collector 0.146.0 saves no positions. Each start skips what it had not yet read or,
@@ -183,7 +183,7 @@ findings:
     cure: >-
       For plain files, start it with `--feature-gates=stanza.synchronousLogEmitter`, set `start_at: beginning`, give the
       receiver and the exporter's `sending_queue` a `file_storage`, and take out the `batch` processor.
-  - case: container_logs_rotation_correctness
+  - case: [container_logs_rotation_correctness, container_logs_crash_correctness]
     sink: cloudwatch-put
     cause: >-
       The awscloudwatchlogs exporter of the Collector 0.146.0 makes a request for each log stream in a batch. If one

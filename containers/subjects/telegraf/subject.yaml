@@ -258,6 +258,10 @@ findings:
     cause: >-
       The kinesis output of Telegraf 1.39.3 drops the records that fail, and a whole request that is refused. It batches
       by count alone.
+  - case: s3_overwrite_correctness
+    cause: >-
+      Weir's template names each object by the second of its events. When the remotefile output of Telegraf 1.39.3
+      uploads one name twice, the second upload can lack the events of the first. Not every run meets this.
   - case: [kinesis_unanswered_request_correctness, s3_unanswered_request_correctness]
     cause: >-
       These outputs of Telegraf 1.39.3 do not time out a request within 2 minutes.

@@ -103,6 +103,12 @@ tried:
       transform: join-multiline
       reason: This part of its template was written from its source, and has not been run.
 findings:
+  - case: container_logs_long_lines_correctness
+    source: container-logs
+    cause: >-
+      The file source of Vector 0.54.0 reads a rotated file and the new one in turns. If it is behind at a rotation that
+      cuts a line, the line's end can come before its start, and the parts are not joined. A run meets this only when
+      Vector is short of CPU.
   - case: cloudwatch_timestamps_correctness
     sink: cloudwatch-otlp
     cause: >-
@@ -174,6 +180,13 @@ findings:
       restart.
     cure: Give `data_dir` a volume of its own, with more room than all buffers' `max_size`.
 defaults:
+  - case: [container_logs_crash_correctness, container_logs_power_cut_correctness]
+    source: container-logs
+    after: [crash, kill]
+    fault: >-
+      The file source of Vector 0.54.0 saves its position once it has read a line. A crash loses the lines that wait in
+      memory.
+    cure: Turn on `acknowledgements` on the sink, so that a position is saved only once its lines are delivered.
   - case: cloudwatch_empty_messages_correctness
     sink: cloudwatch-put
     after: blank
