@@ -7,10 +7,10 @@ import { runChecks } from "./finding.ts";
 const BLANKS_LAST = `${CASE}events: [{ count: 90 }, { count: 10, blank: true }]\n`;
 const BLANKS_FIRST = `${CASE}events: [{ count: 10, blank: true }, { count: 90 }]\n`;
 
-function findingsOf(sent, excluded, { notes = {}, yaml = CASE, job = {}, isStale = false, lanes } = {}) {
+function findingsOf(sent, excluded, { notes = {}, yaml = CASE, job = {}, isStale = false, lanes, timeline = [] } = {}) {
   const testCase = caseFrom(yaml);
   const params = { parallel: 1, serviceTimeMs: 50, ...(lanes && { lanes }) };
-  const row = madeUpRow({ params }, [{ notes, events: { ...madeUpRun().events, sent, delivered: sent, excluded } }]);
+  const row = madeUpRow({ params }, [{ notes, timeline, events: { ...madeUpRun().events, sent, delivered: sent, excluded } }]);
   row.job = { ...row.job, ...job };
   row.provenance.caseHash = isStale ? "sha256:0" : testCase.hash;
   const findings = runChecks(EXCLUDED_CHECKS, { row, testCase, subject: subjectFrom() });
@@ -32,6 +32,7 @@ test.each([
     { job: OTLP, notes: { notRetried: 100, throttle: 1 } },
     /^fault.*forbids/,
   ],
+  ["damaged bytes and no power cut", 900, 100, { notes: { inDamagedBytes: 100 } }, /^fault.*no power cut/],
   ["a filter that the case lacks", 900, 100, { notes: { filtered: 100 } }, /^fault.*filters nothing/],
   [
     "a note of undeliverable events that the case lacks",
@@ -54,4 +55,9 @@ test.each([
   ["noted, in a case that has changed", 100, 900, { job: UDP, notes: { kernelDropped: 900 }, isStale: true }],
 ])("excluded events that are %s are accepted", (_, sent, excluded, setting) => {
   expect(findingsOf(sent, excluded, setting)).toEqual([]);
+});
+
+test("a power cut explains the events in its damaged bytes", () => {
+  const timeline = [{ step: "power-cut", atSeconds: 1, confirmed: true, evidence: "the subject was killed" }];
+  expect(findingsOf(900, 100, { timeline, notes: { inDamagedBytes: 100 } })).toEqual([]);
 });

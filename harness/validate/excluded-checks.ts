@@ -1,3 +1,4 @@
+import { IN_DAMAGED_BYTES } from "../../containers/common/counts.ts";
 import { makePayload } from "../../containers/events/payload.ts";
 import { sinkTraits, sourceTraits } from "../../containers/protocols/registry.ts";
 import { transformTraits } from "../../containers/transforms/registry.ts";
@@ -34,7 +35,7 @@ function mixLimitOf({ row, testCase, subject }: NamedRow): MixLimit | null {
   return !limit || limit instanceof UsageError ? null : limit;
 }
 
-function* notesArePossible({ notes }: Run, { source, sink, transform }: Row["job"]): Iterable<Problem> {
+function* notesArePossible({ notes, timeline }: Run, { source, sink, transform }: Row["job"]): Iterable<Problem> {
   // A source or a sink that a later release adds has no traits here.
   const [from, to] = [sourceTraits(source), sinkTraits(sink)];
   if (notes.kernelDropped && from && from.transport !== "datagrams") {
@@ -42,6 +43,9 @@ function* notesArePossible({ notes }: Run, { source, sink, transform }: Row["job
   }
   if (notes.notRetried && to && !to.finalFaults?.some((name) => notes[name])) {
     yield fault(`notes.notRetried is ${notes.notRetried}, but no answer of ${sink} that forbids a retry is noted.`);
+  }
+  if (notes[IN_DAMAGED_BYTES] && !timeline.some(({ step, confirmed }) => step === "power-cut" && confirmed)) {
+    yield fault(`notes.${IN_DAMAGED_BYTES} is ${notes[IN_DAMAGED_BYTES]}, but the run had no power cut.`);
   }
   if (
     notes.filtered &&
@@ -56,17 +60,18 @@ function* notesArePossible({ notes }: Run, { source, sink, transform }: Row["job
 function* countHasCauses({ events, notes }: Run, mixLimit: () => MixLimit | null): Iterable<Problem> {
   if (!events) return;
   const { sent, excluded } = events;
-  const { kernelDropped = 0, notRetried = 0, filtered = 0 } = notes;
-  const noted = kernelDropped + notRetried + filtered;
+  const { kernelDropped = 0, notRetried = 0, filtered = 0, [IN_DAMAGED_BYTES]: damaged = 0 } = notes;
+  const dropped = kernelDropped + notRetried + damaged;
+  const noted = dropped + filtered;
   if (noted > excluded) yield fault(`events.excluded is ${excluded}, but its notes count ${noted}.`);
-  const ofMix = excluded - kernelDropped - notRetried;
+  const ofMix = excluded - dropped;
   if (ofMix <= 0) return;
   const most = mixLimit()?.(sent + excluded);
   if (most === undefined) {
     yield warning(`${ofMix} excluded events cannot be checked without the case and the subject as they were run.`);
   } else if (ofMix > most) {
     yield fault(
-      `events.excluded is ${excluded}, but the notes and the case's events explain at most ${most + kernelDropped + notRetried}. ` +
+      `events.excluded is ${excluded}, but the notes and the case's events explain at most ${most + dropped}. ` +
         "A missing event with no recorded cause is lost. Run the row again.",
     );
   }

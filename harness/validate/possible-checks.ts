@@ -43,7 +43,8 @@ function* rateFitsRequests({ run: { requests, eventsPerSecond, windowSeconds }, 
 function* rateFitsLoad({ run: { eventsPerSecond, windowSeconds, warmupSeconds }, row }: PlacedRun): Iterable<Problem> {
   const { rate, findRate } = row.params;
   if (typeof rate !== "number" || findRate || !eventsPerSecond) return;
-  if (eventsPerSecond * windowSeconds > SLACK * rate * (warmupSeconds + windowSeconds) + 100) {
+  const outputs = 1 + Object.keys(row.job.extraSinks ?? {}).length;
+  if (eventsPerSecond * windowSeconds > SLACK * outputs * rate * (warmupSeconds + windowSeconds) + 100) {
     yield fault(`${eventsPerSecond} events/s cannot be: the generator sent ${rate} a second.`);
   }
 }

@@ -200,7 +200,7 @@ defaults:
   - case: container_logs_rotation_correctness
     fault: Fluent Bit 5.1.1 drops a chunk whose one retry is throttled too.
     cure: Set `retry_limit` to `no_limits` on the output.
-  - case: container_logs_restart_correctness
+  - case: [container_logs_restart_correctness, file_to_cloudwatch_correctness]
     source: [file, container-logs]
     after: [restart, kill, crash]
     fault: >-
@@ -213,7 +213,7 @@ defaults:
     after: [throttle, error-500, error-503, expired-credentials, reset, sink-down]
     fault: Fluent Bit 5.1.1 retries a chunk once, and then drops it.
     cure: Set `retry_limit` to `no_limits` on the output.
-  - case: cloudwatch_oversize_events_correctness
+  - case: [cloudwatch_oversize_events_correctness, cloudwatch_invalid_utf8_correctness]
     source: tcp
     after: [oversize, long]
     fault: >-
@@ -227,6 +227,10 @@ defaults:
       The tail input of Fluent Bit 5.1.1 stops reading a file at a line that is longer than its buffer of 32 KB. With
       `skip_long_lines`, it drops that line.
     cure: Set `buffer_max_size` on the input above the longest line.
+  - case: cloudwatch_unanswered_request_correctness
+    after: [hang]
+    fault: Fluent Bit 5.1.1 has no timeout for an answer, so a chunk whose request is never answered is not sent again.
+    cure: Set `net.io_timeout` on the output.
   - case: opensearch_partial_failure_correctness
     sink: opensearch
     fault: >-

@@ -34,6 +34,10 @@ tried:
       sink: [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc, blackhole]
       reason: The forward source was run only to the http sink.
 findings:
+  - case: disk_buffer_power_cut_correctness
+    cause: >-
+      After a power cut, Fluentd 1.19.3 appends to its last chunk on disk without checking how that chunk ends. The
+      first new line is joined to the damaged one.
   - case: cloudwatch_credential_rotation_correctness
     sink: cloudwatch-put
     cause: >-
@@ -51,7 +55,7 @@ defaults:
     case: [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness, cloudwatch_outage_correctness]
     fault: A chunk may hold 8 MiB, where CloudWatch takes 1 MiB, and a refused one is not sent again.
     cure: chunk_limit_size in the buffer.
-  - sink: *posted
+  - sink: [cloudwatch-put, cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
     case: cloudwatch_oversize_events_correctness
     fault: One line over the event limit costs its whole chunk.
     cure: message_length_limit on the tcp source.
@@ -68,7 +72,7 @@ defaults:
     fault: The http output has no timeout, so a chunk whose request is never answered is not sent again.
     cure: read_timeout 30.
   - source: container-logs
-    case: container_logs_long_lines_correctness
+    case: [container_logs_long_lines_correctness, container_logs_multiline_correctness]
     fault: concat joins a part to the next line of its file, even if that is of the other stream.
     cure: a tag for each file, and a stream_identity_key that holds the stream.
   - source: container-logs

@@ -85,14 +85,14 @@ defaults:
     case: container_logs_rotation_correctness
     fault: A full queue in memory holds the receiver back, and it misses each file that is rotated away meanwhile.
     cure: a sending_queue in file_storage, with room for the backlog.
-  - case: [cloudwatch_empty_messages_correctness, cloudwatch_empty_batch_correctness]
+  - case: cloudwatch_empty_messages_correctness
     sink: cloudwatch-put
     after: blank
     fault: >-
       With `raw_log`, the awscloudwatchlogs exporter of the Collector 0.146.0 sends the rest of a batch that holds a
       blank line, and then reports the whole batch as failed. Each retry repeats it, and later batches wait behind it.
     cure: Put a `filter` processor that drops `log.body == ""` before the exporter.
-  - case: cloudwatch_timestamps_correctness
+  - case: [cloudwatch_timestamps_correctness, cloudwatch_empty_batch_correctness]
     sink: cloudwatch-put
     fault: >-
       The awscloudwatchlogs exporter of the Collector 0.146.0 sends the rest of a batch that holds a time outside
@@ -152,6 +152,12 @@ defaults:
       Raise `force_flush_period` above the writer's longest pause. A last line with no line end then waits as long, and
       is lost if its file is renamed meanwhile, unless `include` matches the new name too.
 findings:
+  - case: container_logs_rotation_correctness
+    source: container-logs
+    cause: >-
+      The filelog receiver of the Collector 0.146.0 reads a renamed file once more, at its next poll, and then closes
+      it. Lines that the runtime writes after that poll, before it opens the new file, are lost. Not every run meets
+      this.
   - case: file_partial_lines_correctness
     source: file
     after: truncate-keep-offset

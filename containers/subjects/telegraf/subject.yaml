@@ -183,7 +183,8 @@ defaults:
       Set `buffer_strategy` to `disk_write_through`, with a `buffer_directory`. Raise `AWS_MAX_ATTEMPTS` too, as a batch
       leaves the buffer once its attempts are used up.
 findings:
-  - case: [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness]
+  - case:
+      [cloudwatch_batch_limits_correctness, cloudwatch_invalid_utf8_correctness, cloudwatch_oversize_events_correctness]
     sink: [cloudwatch-ndjson, cloudwatch-json, cloudwatch-hlc]
     cause: >-
       The http output of Telegraf 1.39.3 batches by count and has no cap on bytes. A metric_batch_size that suits usual

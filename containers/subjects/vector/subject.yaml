@@ -103,6 +103,10 @@ tried:
       transform: join-multiline
       reason: This part of its template was written from its source, and has not been run.
 findings:
+  - case: disk_buffer_mid_flow_crash_correctness
+    cause: >-
+      The disk buffer of Vector 0.54.0 acknowledges an event once it has encoded it, and writes the bytes to its file a
+      moment later. A crash in between loses the event. Not every run meets this.
   - case: container_logs_long_lines_correctness
     source: container-logs
     cause: >-

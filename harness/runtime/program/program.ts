@@ -138,7 +138,7 @@ async function askVersion(file: string, subject: Subject, activity: Activity): P
   const home = await mkdtemp(join(invocationFolder(), "version-"));
   const env = { PATH: PLAIN_PATH, ...subjectEnvironment(home) };
   const output = await new Promise<string>((resolve) => {
-    const options = { cwd: home, env, signal, timeout: 10_000, killSignal: "SIGKILL" } as const;
+    const options = { cwd: home, env, signal, timeout: 30_000, killSignal: "SIGKILL" } as const;
     const child = execFile(file, args, options, (error, stdout, stderr) =>
       resolve(error ? "" : `${stdout}\n${stderr}`),
     );
