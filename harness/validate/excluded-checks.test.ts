@@ -10,7 +10,9 @@ const BLANKS_FIRST = `${CASE}events: [{ count: 10, blank: true }, { count: 90 }]
 function findingsOf(sent, excluded, { notes = {}, yaml = CASE, job = {}, isStale = false, lanes, timeline = [] } = {}) {
   const testCase = caseFrom(yaml);
   const params = { parallel: 1, serviceTimeMs: 50, ...(lanes && { lanes }) };
-  const row = madeUpRow({ params }, [{ notes, timeline, events: { ...madeUpRun().events, sent, delivered: sent, excluded } }]);
+  const row = madeUpRow({ params }, [
+    { notes, timeline, events: { ...madeUpRun().events, sent, delivered: sent, excluded } },
+  ]);
   row.job = { ...row.job, ...job };
   row.provenance.caseHash = isStale ? "sha256:0" : testCase.hash;
   const findings = runChecks(EXCLUDED_CHECKS, { row, testCase, subject: subjectFrom() });

@@ -20,7 +20,7 @@ const measuredRows = ({ peak, steady }: Candidate) => [peak, steady].flatMap((ro
 
 function Safety({ cases }: Candidate) {
   const others = {
-    "logs dropped, as the protocol allows": cases.passed.filter(({ caveats }) => caveats.dropped > 0),
+    "logs dropped, as the case allows": cases.passed.filter(({ caveats }) => caveats.dropped > 0),
     "as shipped, it also fails": cases.failedAsShipped,
   };
   return (
