@@ -7,13 +7,18 @@ export function widthOf(lines: string[]): number {
 }
 
 /**
- * Wraps at spaces, so a path or a URL is never cut. The first line starts with `prefix`, and the others are indented
- * to match it.
+ * Wraps at spaces, and cuts a word that is too wide by itself, unless it may be a path or a URL. The first line starts
+ * with `prefix`, and the others are indented to match it.
  */
 export function wrap(text: string, width: number, prefix = ""): string {
   const margin = stringWidth(prefix);
   const room = width - margin;
-  const lines = text.split("\n").flatMap((line) => (widthOf([line]) <= room ? line : wrapAnsi(line, room).split("\n")));
+  const fit = (line: string, hard: boolean) =>
+    widthOf([line]) <= room ? line : wrapAnsi(line, room, { hard }).split("\n");
+  const lines = text
+    .split("\n")
+    .flatMap((line) => fit(line, false))
+    .flatMap((line) => fit(line, !line.includes("/")));
   return prefix + lines.join(`\n${" ".repeat(margin)}`);
 }
 
