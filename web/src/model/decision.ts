@@ -48,6 +48,13 @@ function comparable(rows: IndexRow[]): IndexRow[] {
   return groups.sort((a, b) => rules(b[0]) - rules(a[0]) || place(a[0]) - place(b[0]) || b.length - a.length)[0] ?? [];
 }
 
+/** The rows at full speed. Those with a service time count only on a path that has no others. */
+export function peakRowsOf(loads: IndexRow[]): IndexRow[] {
+  const atFullSpeed = loads.filter(({ params, isOffCase }) => !isOffCase && typeof params.rate !== "number");
+  const answeredAtOnce = atFullSpeed.filter(({ params }) => !params.serviceTimeMs);
+  return answeredAtOnce.length > 0 ? answeredAtOnce : atFullSpeed;
+}
+
 /** The sink's faults are tried from a stream, and count for every source. */
 export function bearsOn({ caseType, job }: Pick<SiteJob, "caseType" | "job">, path: Path): boolean {
   return (
@@ -59,9 +66,7 @@ export function bearsOn({ caseType, job }: Pick<SiteJob, "caseType" | "job">, pa
 
 export function candidatesFor(site: Site, rows: IndexRow[], path: Path): Candidate[] {
   const loads = rows.filter((row) => isPlainLoad(row) && isOn(row, path));
-  const peaks = comparable(
-    loads.filter(({ params, isOffCase }) => !isOffCase && !params.serviceTimeMs && typeof params.rate !== "number"),
-  );
+  const peaks = comparable(peakRowsOf(loads));
   const steadies = comparable(loads.filter(({ params }) => params.rate === STEADY_RATE));
   const tallyOf = tallier(
     jobsOf(site, rows).filter((job) => bearsOn(job, path)),

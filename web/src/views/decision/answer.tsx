@@ -49,7 +49,7 @@ export function Answer({ dataset, path, logs, candidates }: Choice) {
   const row = best && soundRowOf(best);
   if (!best || !row) {
     const found = candidates.some(({ cases }) => isTested(cases))
-      ? "passed a correctness case"
+      ? "both passed a correctness case and kept up with a load"
       : "been tested for lost logs";
     return (
       <div class="headline">

@@ -63,7 +63,7 @@ const figure = (name: string, format: (value: number, row: IndexRow) => string) 
 const peakRate = figure("eventsPerSecond", (rate, row) =>
   row.sustainedRate
     ? `${formatCount(row.sustainedRate)} sustained`
-    : `${row.limitedBy === "harness" ? "≥ " : ""}${formatCount(rate)}`,
+    : `${row.limitedBy === "harness" || row.limitedBy === "service-time" ? "≥ " : ""}${formatCount(rate)}`,
 );
 const cores = figure("cpuSecondsPerMillionEvents", (perMillion) => formatFigure((perMillion * STEADY_RATE) / 1e6));
 const memory = figure("memoryPeakBytes", (bytes) => formatCount(bytes / 1e6));
