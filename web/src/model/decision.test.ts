@@ -9,6 +9,7 @@ test.each([
   [{ verdict: "fail" }, "fail"],
   [{ limitedBy: "subject" }, "fell behind"],
   [{ limitedBy: "subject", profile: "quick" }, "too short to tell"],
+  [{ exceeded: ["parallel"] }, "exceeded its settings"],
   [{ hasPending: true, profile: "quick" }, "fell behind"],
 ])("a steady row with %j shows %s in the place of its figures", (changes, text) => {
   expect(shortfallOf({ ...STEADY, ...changes })).toBe(text);

@@ -104,7 +104,8 @@ export const soundRowOf = ({ steady, peak }: Candidate) => [steady, peak].find((
 /** What stands in the place of a row's figures, if they may not be shown. */
 export function shortfallOf(row: IndexRow): string | undefined {
   if (row.verdict !== "pass") return row.verdict;
-  if (!isSound(row)) return "fell behind";
+  if (row.hasPending) return "fell behind";
+  if (row.exceeded.length > 0) return "exceeded its settings";
   if (row.params.rate !== STEADY_RATE || row.limitedBy === "rate") return undefined;
   // In a window of 3 s, a batch that is held for one looks the same as a backlog.
   return row.profile === "quick" ? "too short to tell" : "fell behind";
