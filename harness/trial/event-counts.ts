@@ -34,20 +34,18 @@ export function countEvents(trial: Trial, seen: Observations): Counted {
   const unsent = unsentOf(trial, seen);
   if (!hasOutput(pipeline)) return { events: null, examples: [], notes: { unverified: balance.sent }, ...unsent };
 
-  const byCause = pipeline.outputs.flatMap(({ sink, forbidsDrops }, index) =>
+  const byOutput = pipeline.outputs.map(({ sink, forbidsDrops }, index) =>
     Object.entries(seen.ledgerReport.outputs[index]?.missingByCause ?? {}).map(([cause, count]) => {
       const isFinal = !forbidsDrops && (sinkTraits(sink).finalFaults?.includes(cause) ?? false);
       const isDrop = isFinal || cause === IN_DAMAGED_BYTES;
-      return { cause, count, isDrop, index };
+      return { cause, count, isDrop };
     }),
   );
   const causes = Object.entries(
-    addCounts({}, ...byCause.map(({ cause, count, isDrop }) => (isDrop ? {} : { [cause]: count }))),
+    addCounts({}, ...byOutput.flat().map(({ cause, count, isDrop }) => (isDrop ? {} : { [cause]: count }))),
   );
   const damaged = seen.ledgerReport.missingByCause[IN_DAMAGED_BYTES] ?? 0;
-  const droppedBy = pipeline.outputs.map((_, output) =>
-    sum(byCause.map(({ count, isDrop, index }) => (isDrop && index === output ? count : 0))),
-  );
+  const droppedBy = byOutput.map((byCause) => sum(byCause.map(({ count, isDrop }) => (isDrop ? count : 0))));
   const dropped = sum(droppedBy);
   const unread = Math.min(balance.missing - dropped, seen.kernelDropped);
   const kernelDropped = unread > 0 && mayKernelDrop(trial, seen) ? unread : 0;
